@@ -1,0 +1,1 @@
+//! A branch-and-cut engine with plugins.

@@ -1,0 +1,1 @@
+//! The proof format of ellzero, and its independent checker.

@@ -1,0 +1,1 @@
+//! Smallest circuits of sparse matrices, as a subtree solver.

@@ -1,0 +1,1 @@
+//! Exact sparsity solvers, and the branch-and-cut framework under them.

@@ -1,0 +1,1 @@
+//! Seeded test matrices and planted right-hand sides.

@@ -1,0 +1,1 @@
+//! A sparse, bounded revised simplex method with warm starts.

@@ -1,0 +1,1 @@
+//! Rank, bases, circuits and covectors of a matrix over a field.

@@ -1,0 +1,1 @@
+//! General linear and mixed-integer programs on bnc-engine.

@@ -1,0 +1,1 @@
+//! Smallest circuits of dense matrices, as a subtree solver.

@@ -1,0 +1,1 @@
+//! Writes the steps of an LP-based search as a certificate.

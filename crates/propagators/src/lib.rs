@@ -1,0 +1,1 @@
+//! Domain propagation for bnc-engine.

@@ -1,0 +1,1 @@
+//! The spark of a matrix, with a proof.

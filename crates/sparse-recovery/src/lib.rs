@@ -1,0 +1,1 @@
+//! The sparsest solution of Ax = b, with a proof.

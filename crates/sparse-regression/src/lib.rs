@@ -1,0 +1,1 @@
+//! Best-subset and l0-penalised least squares, solved exactly.

@@ -1,0 +1,1 @@
+//! Verified automorphisms of a matrix, and their orbits.
