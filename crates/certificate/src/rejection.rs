@@ -1,0 +1,64 @@
+//! Why a certificate is not accepted.
+
+use crate::{Method, Problem};
+
+/// The first fault found in a certificate. Indices are 0-based in the fields and 1-based in the messages.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Rejection {
+    /// Reading failed, which says nothing about the proof.
+    #[error("the certificate cannot be read: {0}")]
+    Unreadable(String),
+    /// The file does not start as a certificate does.
+    #[error("the file is not an ellzero certificate")]
+    NotACertificate,
+    /// The file has a format version that this checker does not know.
+    #[error("the certificate has format version {0}, and this checker reads version {known}", known = crate::header::VERSION)]
+    UnknownVersion(u64),
+    /// The file ends before the proof does.
+    #[error("the certificate is truncated")]
+    Truncated,
+    /// An item breaks the format.
+    #[error("the certificate is damaged near byte {position}: invalid {what}")]
+    Malformed {
+        /// The bytes read up to and including the item.
+        position: u64,
+        /// The kind of item.
+        what: &'static str,
+    },
+    /// The certificate was written for another matrix.
+    #[error("the certificate is for another matrix, of {rows} rows and {columns} columns")]
+    OtherMatrix {
+        /// The rows of that matrix.
+        rows: u64,
+        /// The columns of that matrix.
+        columns: u64,
+    },
+    /// The certificate was written for another right-hand side.
+    #[error("the certificate is for another right-hand side")]
+    OtherTarget,
+    /// The certificate is for a recovery, and no right-hand side was given.
+    #[error("the certificate is for a recovery, so it needs the right-hand side too")]
+    MissingTarget,
+    /// A right-hand side was given, and the certificate's problem has none.
+    #[error("the certificate is for a {0}, which has no right-hand side")]
+    UnexpectedTarget(Problem),
+    /// The problem is over GF(2), and an entry is not an integer.
+    #[error("the certificate is over GF(2), and the matrix has an entry that is not an integer")]
+    NotBinary,
+    /// The support that should show the upper bound is not a solution.
+    #[error("the upper bound fails: the given support is not a solution")]
+    FalseWitness,
+    /// The problem is claimed infeasible and has a solution.
+    #[error("the problem is claimed infeasible, but it has a solution")]
+    Feasible,
+    /// A parity check given for a cospark or a generator matrix is not orthogonal to the input.
+    #[error("parity check {} is not orthogonal to the input", .0 + 1)]
+    FalseParityCheck(usize),
+    /// The method cannot prove a bound for this problem.
+    #[error("the method {0} does not apply to this problem")]
+    WrongMethod(Method),
+    /// The checker came upon a solution below the claimed optimum.
+    #[error("the lower bound fails: a solution with {} nonzeros exists", .0.len())]
+    SmallerSolution(Vec<usize>),
+}
