@@ -23,6 +23,7 @@ mod number;
 mod numbers;
 mod parsing;
 mod rearrangement;
+mod restrictions;
 
 pub use construction::Triplets;
 pub use conversion::AsMatrix;
@@ -31,3 +32,4 @@ pub use matrix::Matrix;
 pub use model::{Column, LinearModel, Row, Sense};
 pub use number::Number;
 pub use numbers::Numbers;
+pub use restrictions::{ResolvedRestrictions, Restrictions, Unit};
