@@ -66,4 +66,9 @@ impl Claim {
         self.parity_checks = exact_columns(&parity_check.transposed());
         self
     }
+
+    /// The lower bound that the section must prove.
+    pub(crate) fn bound(&self) -> usize {
+        self.optimum.as_ref().map_or(0, |(support, _)| support.len())
+    }
 }

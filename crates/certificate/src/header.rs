@@ -79,7 +79,11 @@ fn read_claim(reader: &mut Reader<'_>, input: &Input<'_>) -> Result<Claim, Rejec
 }
 
 pub(crate) fn read_end(reader: &mut Reader<'_>) -> Result<(), Rejection> {
-    if reader.raw(END.len())? == END && reader.is_at_end()? { Ok(()) } else { Err(reader.malformed("end of the proof")) }
+    if reader.raw(END.len())? == END && reader.is_at_end()? {
+        Ok(())
+    } else {
+        Err(reader.malformed("end of the proof"))
+    }
 }
 
 fn has_parity_checks(problem: Problem) -> bool {

@@ -22,6 +22,7 @@ mod encoder;
 mod exhaustive;
 mod header;
 mod input;
+pub mod lp_tree;
 mod modulus;
 mod rank;
 mod reader;

@@ -25,7 +25,11 @@ pub(crate) struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(source: &'a mut dyn Read) -> Self {
-        Self { source, buffer: vec![0; BUFFER_SIZE], next: 0, filled: 0, passed: 0 }
+        Self::with_buffer(source, BUFFER_SIZE)
+    }
+
+    pub(crate) fn with_buffer(source: &'a mut dyn Read, size: usize) -> Self {
+        Self { source, buffer: vec![0; size], next: 0, filled: 0, passed: 0 }
     }
 
     /// The number of bytes read so far.

@@ -55,6 +55,32 @@ pub enum Rejection {
     /// A parity check given for a cospark or a generator matrix is not orthogonal to the input.
     #[error("parity check {} is not orthogonal to the input", .0 + 1)]
     FalseParityCheck(usize),
+    /// A row of an LP tree does not follow from its reason.
+    #[error("row {} of the tree does not follow from its reason: {fault}", .row + 1)]
+    FalseRow {
+        /// The row's place among the rows of the section.
+        row: usize,
+        /// What is wrong with the reason.
+        fault: &'static str,
+    },
+    /// The multipliers at a leaf of an LP tree give no contradiction.
+    #[error("the lower bound fails: the multipliers at node {node} of the tree give no contradiction")]
+    WeakMultipliers {
+        /// The node's number in the section.
+        node: u64,
+    },
+    /// A step of an LP tree is about a node that was never made, or is already refuted.
+    #[error("a step refers to node {node} of the tree, which is not open")]
+    UnknownNode {
+        /// The node's number in the section.
+        node: u64,
+    },
+    /// An LP tree ends while a branch is still open.
+    #[error("the lower bound fails: node {node} of the tree is never refuted")]
+    OpenNode {
+        /// The lowest number of an open node.
+        node: u64,
+    },
     /// The method cannot prove a bound for this problem.
     #[error("the method {0} does not apply to this problem")]
     WrongMethod(Method),

@@ -53,7 +53,7 @@ pub fn verify(mut certificate: impl Read, matrix: &Matrix, target: Option<&Matri
 
 fn verify_stream(reader: &mut Reader<'_>, matrix: &Matrix, target: Option<&Matrix>) -> Result<Verified, Rejection> {
     let (input, claim) = header::read(reader, matrix, target)?;
-    let data = data_of(&input, &claim)?;
+    let data = data_of(&input, claim.bound())?;
     match &claim.optimum {
         None if is_feasible(input.problem, &data) => return Err(Rejection::Feasible),
         None => {}
@@ -73,15 +73,14 @@ fn check_section(method: Method, statement: &Statement, reader: &mut Reader<'_>)
         Method::Exhaustive => exhaustive::check(statement),
         Method::Growth => Err(reader.malformed("method")),
         Method::Blocks => Err(reader.malformed("method")),
-        Method::LpTree => Err(reader.malformed("method")),
+        Method::LpTree => crate::lp_tree::check(statement, reader),
     }
 }
 
 /// The input in its field, turned so that supports are sets of columns.
-fn data_of(input: &Input<'_>, claim: &Claim) -> Result<Statement, Rejection> {
+pub(crate) fn data_of(input: &Input<'_>, bound: usize) -> Result<Statement, Rejection> {
     let binary = matches!(input.problem, Problem::BinarySpark | Problem::BinaryGenerator);
     let field = if binary { Field::Binary } else { Field::Rationals };
-    let bound = claim.optimum.as_ref().map_or(0, |(support, _)| support.len());
     let (rows, columns) = (input.matrix.rows(), exact_columns(input.matrix));
     if input.problem == Problem::Cospark {
         return Statement::new(field, columns.len(), transpose(&columns, rows), None, bound);

@@ -26,6 +26,7 @@ pub struct Writer<'a> {
     sink: Sink<'a>,
     path: Option<PathBuf>,
     buffer: Encoder,
+    pub(crate) bound: usize,
     written: u64,
     error: Option<io::Error>,
 }
@@ -33,7 +34,11 @@ pub struct Writer<'a> {
 enum Sink<'a> {
     Stream(Box<dyn Write + Send + 'a>),
     /// A temporary file beside the destination. Dropping it removes it.
-    Staged { file: File, temporary: TempPath, destination: PathBuf },
+    Staged {
+        file: File,
+        temporary: TempPath,
+        destination: PathBuf,
+    },
 }
 
 impl<'a> Writer<'a> {
@@ -45,15 +50,14 @@ impl<'a> Writer<'a> {
     /// Starts a certificate that appears at `path` only when it is finished. Until then, and after any failure, an
     /// earlier file of that name stays as it was. A pipe or a device is written directly.
     pub fn create(path: &Path, input: &Input<'_>, claim: &Claim) -> Result<Self, WriteError> {
-        let sink =
-            if is_stream(path) { OpenOptions::new().write(true).open(path).map(stream) } else { stage(path) };
+        let sink = if is_stream(path) { OpenOptions::new().write(true).open(path).map(stream) } else { stage(path) };
         Ok(Self::start(sink.map_err(|cause| failure(path, cause))?, Some(path.to_owned()), input, claim))
     }
 
     fn start(sink: Sink<'a>, path: Option<PathBuf>, input: &Input<'_>, claim: &Claim) -> Self {
         let mut buffer = Encoder::new();
         header::write(&mut buffer, input, claim);
-        Self { sink, path, buffer, written: 0, error: None }
+        Self { sink, path, buffer, bound: claim.bound(), written: 0, error: None }
     }
 
     /// The place to append to the section. Ask for it anew for each record: that is when full buffers go out.
