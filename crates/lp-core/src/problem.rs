@@ -147,7 +147,8 @@ impl Problem {
     #[inline]
     pub(crate) fn add_row_to(&self, row: usize, factor: f64, target: &mut [f64]) {
         let (columns, values) = self.by_row.get(row);
-        if let (Some(&first), Some(&last)) = (columns.first(), columns.last())
+        if columns.len() >= 32
+            && let [first, .., last] = *columns
             && (last - first) as usize + 1 == columns.len()
         {
             // A row without gaps needs no indices, and the loop is vectorised.

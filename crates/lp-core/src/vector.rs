@@ -41,7 +41,8 @@ impl SparseVector {
 
     #[inline]
     pub(crate) fn entries(&self) -> impl Iterator<Item = (usize, f64)> + '_ {
-        self.pattern.iter().map(|&index| (index as usize, self.values[index as usize]))
+        let values = self.values.as_slice();
+        self.pattern.iter().map(move |&index| (index as usize, values[index as usize]))
     }
 
     pub(crate) fn copy_from(&mut self, other: &Self) {

@@ -181,6 +181,7 @@ impl Builder {
             factors.upper_columns.close();
         }
         factors.upper_rows.transpose_from(&factors.upper_columns, rows, 4, watch)?;
+        factors.list_steps();
         let entries = factors.lower_columns.storage() + factors.upper_columns.storage();
         factors.build_work += 2000 + 60 * rows + 30 * entries + 3 * problem.by_row.storage();
         Ok(())

@@ -11,18 +11,20 @@ mod buckets;
 mod build;
 mod dense;
 mod markowitz;
+mod stream;
 mod sweep;
 
 pub(crate) use build::Builder;
 
 use crate::lists::Lists;
 use crate::vector::{SparseVector, TINY};
+use stream::Elementary;
 use sweep::Workspace;
 
 const MOST_UPDATES: usize = 200;
 
 /// Results expected to be denser than this are computed without the bit set.
-const SPARSE_DENSITY: f64 = 0.25;
+const SPARSE_DENSITY: f64 = 0.2;
 
 /// The factors themselves, apart from any work space, so that they can be saved and restored.
 #[derive(Clone, Debug, Default)]
@@ -39,6 +41,10 @@ pub(crate) struct Factors {
     lower_rows: Lists,
     upper_columns: Lists,
     upper_rows: Lists,
+    /// `L` and `U` once more, for dense solves, and where each column of `U` starts.
+    lower_steps: Vec<Elementary>,
+    upper_steps: Vec<Elementary>,
+    upper_step_starts: Vec<usize>,
     /// By update: the slot it retired, and the multiples of other rows that it takes from that slot's row.
     retired: Vec<u32>,
     transformations: Lists,
@@ -62,6 +68,9 @@ impl Factors {
         self.lower_rows.copy_from(&other.lower_rows);
         self.upper_columns.copy_from(&other.upper_columns);
         self.upper_rows.copy_from(&other.upper_rows);
+        self.lower_steps.clone_from(&other.lower_steps);
+        self.upper_steps.clone_from(&other.upper_steps);
+        self.upper_step_starts.clone_from(&other.upper_step_starts);
         self.retired.clone_from(&other.retired);
         self.transformations.copy_from(&other.transformations);
         self.build_work = other.build_work;
@@ -90,6 +99,7 @@ pub(crate) enum Purpose {
 pub(crate) struct Factorization {
     pub(crate) factors: Factors,
     work: Workspace,
+    lanes: Vec<f64>,
     /// The entering column after `L` and `R`.
     spike: Vec<(u32, f64)>,
     /// The leaving position's row of `U⁻¹`.
@@ -97,14 +107,17 @@ pub(crate) struct Factorization {
 }
 
 impl Factorization {
-    /// Replaces `vector`, indexed by row, with `B⁻¹ vector`, indexed by basis position.
-    pub(crate) fn solve(&mut self, vector: &mut SparseVector, purpose: Purpose) {
-        if vector.density < SPARSE_DENSITY {
-            self.solve_with::<true>(vector, purpose);
+    /// Replaces each vector `v`, indexed by row, with `B⁻¹ v`, indexed by basis position. `purpose` is that of the
+    /// first.
+    pub(crate) fn solve<const LANES: usize>(&mut self, mut vectors: [&mut SparseVector; LANES], purpose: Purpose) {
+        if vectors.iter().all(|vector| vector.density < SPARSE_DENSITY) {
+            for (lane, vector) in vectors.iter_mut().enumerate() {
+                self.solve_sparse(vector, if lane == 0 { purpose } else { Purpose::Other });
+            }
         } else {
-            self.solve_with::<false>(vector, purpose);
+            self.solve_dense(&mut vectors, purpose);
         }
-        vector.note_density();
+        vectors.into_iter().for_each(SparseVector::note_density);
     }
 
     /// Replaces `vector`, indexed by basis position, with `B⁻ᵀ vector`, indexed by row.
@@ -117,28 +130,28 @@ impl Factorization {
         vector.note_density();
     }
 
-    fn solve_with<const SPARSE: bool>(&mut self, vector: &mut SparseVector, purpose: Purpose) {
+    fn solve_sparse(&mut self, vector: &mut SparseVector, purpose: Purpose) {
         let Self { factors, work, spike, .. } = self;
         let (rows, slots) = (factors.row_slot.len(), factors.inverse_pivot.len());
-        work.load::<SPARSE>(vector, &factors.row_slot, slots);
-        work.ascend::<SPARSE>(factors.first_lower..rows, &factors.lower_columns, |_, value| *value);
+        work.load::<true>(vector, &factors.row_slot, slots);
+        work.ascend::<true>(factors.first_lower..rows, &factors.lower_columns, |_, value| *value);
         for (update, &retired) in factors.retired.iter().enumerate() {
             let value = work.take(retired as usize) - factors.transformations.dot(update, work.values());
             if value.abs() > TINY {
-                work.add::<SPARSE>(rows + update, value);
+                work.add::<true>(rows + update, value);
             }
         }
         if purpose == Purpose::Pivot {
-            work.collect::<SPARSE>(slots, spike);
+            work.collect(spike);
         }
-        work.descend::<SPARSE>(0..slots, &factors.upper_columns, |slot, value| {
+        work.descend::<true>(0..slots, &factors.upper_columns, |slot, value| {
             let result = std::mem::take(value) * factors.inverse_pivot[slot];
             let position = factors.slot_position[slot];
             vector.values[position as usize] = result;
             vector.pattern.push(position);
             result
         });
-        work.finish::<SPARSE>();
+        work.finish::<true>();
     }
 
     fn solve_transposed_with<const SPARSE: bool>(&mut self, vector: &mut SparseVector, purpose: Purpose) {
@@ -184,6 +197,7 @@ impl Factorization {
         }
         factors.upper_columns.empty(old);
         factors.upper_rows.empty(old);
+        factors.retire_upper_steps(old);
 
         for &(slot, value) in self.spike.iter().filter(|entry| entry.0 as usize != old) {
             factors.upper_columns.append(slot as usize, value);
@@ -199,6 +213,7 @@ impl Factorization {
         factors.transformations.close();
         factors.retired.push(old as u32);
         factors.inverse_pivot.push((old_pivot * pivot).recip());
+        factors.list_upper_steps(new);
         factors.slot_position.push(position as u32);
         factors.position_slot[position] = new as u32;
         factors.added_entries += self.spike.len() + self.inverse_row.len();

@@ -68,28 +68,18 @@ impl Workspace {
         }
     }
 
-    /// Lists the nonzeros.
-    pub(super) fn collect<const SPARSE: bool>(&self, slots: usize, target: &mut Vec<(u32, f64)>) {
+    /// Lists the marked nonzeros.
+    pub(super) fn collect(&self, target: &mut Vec<(u32, f64)>) {
         target.clear();
-        if SPARSE {
-            for (word, &marks) in self.marks.iter().enumerate() {
-                let mut bits = marks;
-                while bits != 0 {
-                    let slot = 64 * word + bits.trailing_zeros() as usize;
-                    bits &= bits - 1;
-                    if self.values[slot].abs() > TINY {
-                        target.push((slot as u32, self.values[slot]));
-                    }
+        for (word, &marks) in self.marks.iter().enumerate() {
+            let mut bits = marks;
+            while bits != 0 {
+                let slot = 64 * word + bits.trailing_zeros() as usize;
+                bits &= bits - 1;
+                if self.values[slot].abs() > TINY {
+                    target.push((slot as u32, self.values[slot]));
                 }
             }
-        } else {
-            target.resize(slots, (0, 0.0));
-            let mut count = 0;
-            for (slot, &value) in self.values.iter().enumerate() {
-                target[count] = (slot as u32, value);
-                count += usize::from(value.abs() > TINY);
-            }
-            target.truncate(count);
         }
     }
 

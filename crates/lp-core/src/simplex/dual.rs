@@ -153,7 +153,7 @@ impl Simplex {
             }
         }
         let Some(Entering { variable, entry }) = choice else { return Ok(Attempt::Doubtful) };
-        self.compute_column(variable);
+        self.solve_for_pivot(variable);
         if self.pivot_error(position, entry) > if updates == 0 { 1e-3 } else { 1e-7 } {
             return Ok(Attempt::Doubtful);
         }
@@ -167,21 +167,27 @@ impl Simplex {
         Ok(Attempt::Pivoted { progressed })
     }
 
-    fn apply_flips(&mut self) {
-        if self.ratio_test.flips.is_empty() {
-            return;
-        }
+    /// Computes the entering column, the projection for the weights, and the effect of the flips.
+    fn solve_for_pivot(&mut self, entering: usize) {
+        self.load_column(entering);
+        self.projection.copy_from(&self.inverse_row);
         self.flip_effect.reset(self.problem.rows());
-        for place in 0..self.ratio_test.flips.len() {
-            let variable = self.ratio_test.flips[place] as usize;
-            let change = self.flip(variable);
-            self.objective += change * self.reduced[variable];
+        if self.ratio_test.flips.is_empty() {
+            return self.factorization.solve([&mut self.column, &mut self.projection], Purpose::Pivot);
+        }
+        for variable in self.ratio_test.flips.iter().map(|&variable| variable as usize) {
+            let change = self.motion[variable].sign(0.0) * (self.upper[variable] - self.lower[variable]);
             self.problem.add_column_to(variable, change, &mut self.flip_effect);
         }
-        self.factorization.solve(&mut self.flip_effect, Purpose::Other);
-        for (position, change) in self.flip_effect.entries() {
-            self.primal.add(position, -change);
+        self.factorization.solve([&mut self.column, &mut self.projection, &mut self.flip_effect], Purpose::Pivot);
+    }
+
+    fn apply_flips(&mut self) {
+        for place in 0..self.ratio_test.flips.len() {
+            let variable = self.ratio_test.flips[place] as usize;
+            self.objective += self.flip(variable) * self.reduced[variable];
         }
+        self.primal.add_multiple(-1.0, &self.flip_effect);
     }
 
     /// Whether `side` times the current row of the inverse is a Farkas ray. It is left in `proof`.

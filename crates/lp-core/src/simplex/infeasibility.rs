@@ -2,6 +2,8 @@
 //!
 //! The violated positions are kept in a list, so an iteration that changes few values does not scan all rows.
 
+use crate::vector::SparseVector;
+
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct BasicValue {
     pub(super) value: f64,
@@ -45,17 +47,26 @@ impl Infeasibilities {
     #[inline]
     pub(super) fn set(&mut self, position: usize, entry: BasicValue) {
         self.entries[position] = entry;
-        self.add(position, 0.0);
+        self.add(std::iter::once((position, 0.0)));
+    }
+
+    pub(super) fn add_multiple(&mut self, factor: f64, vector: &SparseVector) {
+        self.add(vector.entries().map(|(position, value)| (position, factor * value)));
     }
 
     #[inline]
-    pub(super) fn add(&mut self, position: usize, change: f64) {
-        let entry = &mut self.entries[position];
-        entry.value += change;
-        let is_new = (entry.violation() > self.tolerance) & !self.is_suspect[position];
-        self.suspects[self.count] = position as u32;
-        self.count += usize::from(is_new);
-        self.is_suspect[position] |= is_new;
+    fn add(&mut self, changes: impl Iterator<Item = (usize, f64)>) {
+        let (entries, suspects, is_suspect) = (&mut self.entries[..], &mut self.suspects[..], &mut self.is_suspect[..]);
+        let (mut count, tolerance) = (self.count, self.tolerance);
+        for (position, change) in changes {
+            let entry = &mut entries[position];
+            entry.value += change;
+            let is_new = (entry.violation() > tolerance) & !is_suspect[position];
+            suspects[count] = position as u32;
+            count += usize::from(is_new);
+            is_suspect[position] |= is_new;
+        }
+        self.count = count;
     }
 
     /// Passes over a position until its value next changes.

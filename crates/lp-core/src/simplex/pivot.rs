@@ -21,10 +21,10 @@ impl Simplex {
         self.weights[self.basic[position] as usize] = self.inverse_row.squared_norm().max(f64::MIN_POSITIVE);
     }
 
-    pub(super) fn compute_column(&mut self, variable: usize) {
+    /// Sets `column` to the variable's column of the matrix, ready to be solved for.
+    pub(super) fn load_column(&mut self, variable: usize) {
         self.column.reset(self.problem.rows());
         self.problem.add_column_to(variable, 1.0, &mut self.column);
-        self.factorization.solve(&mut self.column, Purpose::Pivot);
     }
 
     pub(super) fn compute_unknown_weights(&mut self, watch: &Watch) -> Step {
@@ -55,7 +55,7 @@ impl Simplex {
     }
 
     /// Moves `entering` until the variable at `position` reaches the bound `destination`, and exchanges the two.
-    /// `inverse_row`, `pivot_row` and `column` belong to this pivot.
+    /// `inverse_row`, `pivot_row`, `column` and `projection` belong to this pivot.
     pub(super) fn exchange(&mut self, position: usize, entering: usize, destination: BasisStatus) {
         let leaving = self.basic[position] as usize;
         let pivot = self.column.values[position];
@@ -65,22 +65,22 @@ impl Simplex {
         let primal_step = (self.primal.get(position).value - self.values[leaving]) / pivot;
         self.objective += self.reduced[entering] * primal_step;
         if dual_step != 0.0 {
+            let reduced = self.reduced.as_mut_slice();
             for &(variable, entry) in self.pivot_row.entries() {
-                self.reduced[variable as usize] -= dual_step * entry;
+                reduced[variable as usize] -= dual_step * entry;
             }
         }
         self.reduced[entering] = 0.0;
         self.reduced[leaving] = -dual_step;
 
         // Row i of the inverse loses `column[i] / pivot` times the pivot's row, which gives its new squared norm.
-        self.projection.copy_from(&self.inverse_row);
-        self.factorization.solve(&mut self.projection, Purpose::Other);
         let new_weight = self.weights[leaving] / (pivot * pivot);
         let cross = -2.0 / pivot;
+        self.primal.add_multiple(-primal_step, &self.column);
+        let (weights, basic, projection) = (&mut self.weights[..], &self.basic[..], &self.projection.values[..]);
         for (other, entry) in self.column.entries() {
-            self.primal.add(other, -primal_step * entry);
-            let weight = &mut self.weights[self.basic[other] as usize];
-            let updated = *weight + entry * (entry * new_weight + cross * self.projection.values[other]);
+            let weight = &mut weights[basic[other] as usize];
+            let updated = *weight + entry * (entry * new_weight + cross * projection[other]);
             *weight = if updated > SMALLEST_WEIGHT { updated } else { SMALLEST_WEIGHT };
         }
         self.weights[entering] = new_weight.max(SMALLEST_WEIGHT);

@@ -6,6 +6,7 @@
 use super::infeasibility::BasicValue;
 use super::{Budget, Simplex};
 use crate::basis::BasisStatus;
+use crate::factor::Purpose;
 use crate::limits::Step;
 
 const LONGEST_STALL: usize = 50;
@@ -51,7 +52,8 @@ impl Simplex {
             }
             let (is_fresh, objective) = (self.factorization.factors.updates() == 0, self.objective);
             let direction = -self.reduced[entering].signum();
-            self.compute_column(entering);
+            self.load_column(entering);
+            self.factorization.solve([&mut self.column], Purpose::Pivot);
             let mut blocker = self.find_blocker(entering, direction, 1e-9);
             if matches!(blocker, Blocker::Nothing) {
                 if self.prove_ray(entering, direction) {
@@ -114,9 +116,7 @@ impl Simplex {
     fn cross_range(&mut self, entering: usize) {
         let change = self.flip(entering);
         self.objective += change * self.reduced[entering];
-        for (position, entry) in self.column.entries() {
-            self.primal.add(position, -change * entry);
-        }
+        self.primal.add_multiple(-change, &self.column);
         self.iterations += 1;
     }
 
@@ -146,6 +146,8 @@ impl Simplex {
         if reference > LARGEST_DEVEX_WEIGHT {
             self.devex.fill(1.0);
         }
+        self.projection.copy_from(&self.inverse_row);
+        self.factorization.solve([&mut self.projection], Purpose::Other);
         self.exchange(position, entering, destination);
         true
     }

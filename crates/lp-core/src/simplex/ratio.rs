@@ -10,6 +10,7 @@ use super::Simplex;
 #[derive(Clone, Copy, Debug, Default)]
 struct Breakpoint {
     variable: u32,
+    is_positive: bool,
     /// The size of the tableau entry.
     rate: f64,
     /// The distance of the reduced cost from changing sign.
@@ -41,7 +42,7 @@ fn partition(breakpoints: &mut [Breakpoint], step: f64, tolerance: f64) -> (usiz
             breakpoints.swap(count, place);
             count += 1;
         } else if room + tolerance < next_step * rate {
-            next_step = (room + tolerance) / rate;
+            next_step = next_step.min((room.max(0.0) + tolerance) / rate);
         }
     }
     (count, next_step)
@@ -54,15 +55,16 @@ impl Simplex {
         let (side, tolerance) = (excess.signum(), self.dual_tolerance);
         let RatioTest { breakpoints, group_ends, flips } = &mut self.ratio_test;
         breakpoints.resize(self.problem.variables() + 1, Breakpoint::default());
+        let (breakpoints, motion, reduced) = (&mut breakpoints[..], &self.motion[..], &self.reduced[..]);
         let mut count = 0;
         for &(variable, entry) in self.pivot_row.entries() {
-            let direction = self.motion[variable as usize].sign(side * entry);
-            let (rate, room) = (side * entry * direction, direction * self.reduced[variable as usize]);
-            breakpoints[count] = Breakpoint { variable, rate, room: if room > 0.0 { room } else { 0.0 } };
+            let direction = motion[variable as usize].sign(side * entry);
+            let (rate, room) = (side * entry * direction, direction * reduced[variable as usize]);
+            breakpoints[count] = Breakpoint { variable, is_positive: entry > 0.0, rate, room };
             count += usize::from(rate > smallest_pivot);
         }
         let breakpoints = &mut breakpoints[..count];
-        let first_step = partition(breakpoints, -1.0, tolerance).1;
+        let first_step = partition(breakpoints, f64::NEG_INFINITY, tolerance).1;
         let slope_loss = |passed: &[Breakpoint]| -> f64 {
             let range = |variable: usize| self.upper[variable] - self.lower[variable];
             passed.iter().map(|point| point.rate * range(point.variable as usize)).sum()
@@ -100,7 +102,7 @@ impl Simplex {
         })?;
         flips.clear();
         flips.extend(breakpoints[..start].iter().map(|point| point.variable));
-        let entry = self.pivot_row.entries().iter().find(|entry| entry.0 == chosen.variable)?.1;
+        let entry = if chosen.is_positive { chosen.rate } else { -chosen.rate };
         Some(Entering { variable: chosen.variable as usize, entry })
     }
 }

@@ -128,7 +128,7 @@ impl Simplex {
         }
         residual.pattern.extend(0..rows as u32);
         residual.density = 1.0;
-        self.factorization.solve(residual, Purpose::Other);
+        self.factorization.solve([residual], Purpose::Other);
         self.primal.reset(rows);
         for (position, &variable) in self.basic.iter().enumerate() {
             let variable = variable as usize;
