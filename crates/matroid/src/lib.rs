@@ -7,7 +7,7 @@
 //! |---|---|---|
 //! | Arithmetic | [`Field`]: [`Prime`], [`Binary`], [`Float`], [`Rationals`] | Search kernels |
 //! | Elimination | [`Vectors`], [`Echelon`], and [`Exact`] for answers that hold over the rationals | Solvers |
-//! | Matroid | [`Oracle`], [`Span`], [`Tableau`], and [`Independence`] for any other matroid | Engine components |
+//! | Matroid | [`Girth`], [`Oracle`], [`Span`], [`Tableau`], and [`Independence`] for any other matroid | Engine components |
 //!
 //! Whatever can take long polls a [`Stop`] callback and gives up with [`Stopped`].
 //!
@@ -29,6 +29,7 @@ mod elimination;
 mod equilibrate;
 mod exact;
 mod field;
+mod girth;
 mod independence;
 mod oracle;
 mod stop;
@@ -37,6 +38,7 @@ mod vectors;
 pub use echelon::Echelon;
 pub use exact::{Exact, ExactTableau};
 pub use field::{Binary, Field, Float, Prime, Rationals};
+pub use girth::Girth;
 pub use independence::Independence;
 pub use oracle::{Oracle, Span, Tableau};
 pub use stop::{NEVER, Stop, Stopped};
