@@ -1,1 +1,20 @@
 //! Cutting planes for bnc-engine.
+//!
+//! [`Covering`] and [`Cycle`] separate the inequalities of the smallest-circuit problem, for any matroid. This cut says
+//! that a circuit of three vectors in the plane cannot do without the last:
+//!
+//! ```
+//! use matroid::{Girth, Independence, NEVER};
+//!
+//! let plane = Independence::new(3, |set: &[usize]| set.len() <= 2);
+//! let cut = separators::Covering::cut(Girth::new(&plane, false), &[0, 1, 2], NEVER)?.expect("there is no target");
+//! assert_eq!((cut.entries(), cut.lower()), (&[(2, 1.0)][..], 1.0));
+//! # Ok::<(), matroid::Stopped>(())
+//! ```
+
+mod covering;
+mod cycle;
+mod scope;
+
+pub use covering::{COVERING, Covering, LOCAL_COVERING};
+pub use cycle::{CYCLE, Cycle, LOCAL_CYCLE};
