@@ -1,0 +1,64 @@
+//! The binary formats: NumPy, MATLAB and Excel.
+
+mod elements;
+mod matlab;
+mod npy;
+
+use crate::Format;
+use crate::error::{Fault, Parsed, excerpt};
+use crate::input::Decoded;
+
+pub(crate) fn read(
+    bytes: &[u8],
+    format: Format,
+    variable: Option<&str>,
+    notes: &mut Vec<String>,
+) -> Parsed<Decoded<'static>> {
+    match format {
+        Format::Npy => npy::Array::parse(bytes)?.to_matrix().map(Decoded::Matrix),
+        Format::Matlab => matlab::read(bytes, variable, notes).map(Decoded::Matrix),
+        _ => Err(Fault::new("zip archives are not supported")),
+    }
+}
+
+/// A variable, array or worksheet that `FILE:NAME` can choose.
+struct Part {
+    name: String,
+    /// The rows and columns, if the part is known to hold numbers.
+    shape: Option<(usize, usize)>,
+}
+
+/// The index of the named part. Without a name, that of the only part with more than one number.
+fn choose(parts: &[Part], wanted: Option<&str>, notes: &mut Vec<String>) -> Parsed<usize> {
+    const LISTED: usize = 20;
+    let list = |indices: &[usize]| {
+        let describe = |&index: &usize| match &parts[index] {
+            Part { name, shape: Some((rows, columns)) } => format!("{} ({rows} x {columns})", excerpt(name)),
+            Part { name, shape: None } => excerpt(name),
+        };
+        let more = if indices.len() > LISTED { ", ..." } else { "" };
+        indices.iter().take(LISTED).map(describe).collect::<Vec<_>>().join(", ") + more
+    };
+    let all: Vec<_> = (0..parts.len()).collect();
+    if parts.is_empty() {
+        return Err(Fault::new("the file is empty: it holds no data"));
+    }
+    if let Some(wanted) = wanted {
+        let found = parts.iter().position(|part| part.name == wanted);
+        return found
+            .ok_or_else(|| Fault::new(format!("nothing is named {}; there are {}", excerpt(wanted), list(&all))));
+    }
+    let with_shape = |test: fn((usize, usize)) -> bool| -> Vec<usize> {
+        all.iter().copied().filter(|&index| parts[index].shape.is_some_and(test)).collect()
+    };
+    let choices = [with_shape(|(rows, columns)| rows.saturating_mul(columns) > 1), with_shape(|_| true)];
+    match choices.iter().find(|choices| !choices.is_empty()).unwrap_or(&all)[..] {
+        [only] => {
+            if parts.len() > 1 {
+                notes.push(format!("reading {}, the only matrix in the file", list(&[only])));
+            }
+            Ok(only)
+        }
+        ref several => Err(Fault::new(format!("choose one of {} with FILE:NAME", list(several)))),
+    }
+}

@@ -1,0 +1,226 @@
+//! A file's bytes, and the ways to read them.
+
+use std::borrow::Cow;
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::compression::{Wrapping, inflate};
+use crate::error::{Fault, Parsed, excerpt};
+use crate::{Error, Format, ModelFile, NamedMatrix, ReadOptions, Table};
+use crate::{alist, binary, delimited, detection, limits, matrix_market, model, quasi_cyclic, text};
+
+/// The bytes of a file, with its name and the variable or worksheet chosen in it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Input {
+    name: String,
+    bytes: Vec<u8>,
+    variable: Option<String>,
+}
+
+/// A file decoded as far as matrices and tables share the way.
+pub(crate) enum Decoded<'a> {
+    Matrix(problem_data::Matrix),
+    Delimited(Cow<'a, str>),
+    /// A worksheet, as comma-separated text with a line for each row.
+    #[expect(dead_code)]
+    Worksheet(String),
+}
+
+impl Input {
+    /// Loads `FILE`, or standard input for `-`. `FILE:NAME` chooses a variable or a worksheet, unless
+    /// a file has that whole name.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
+        let (path, variable) = split_variable(path.as_ref());
+        let is_standard_input = path == Path::new("-");
+        let name = if is_standard_input { "standard input".into() } else { path.display().to_string() };
+        let bytes = if is_standard_input { load(&mut io::stdin().lock(), 0) } else { load_file(&path) };
+        match bytes {
+            Ok(bytes) => Ok(Self { name, bytes, variable }),
+            Err(error) => Err(Fault::new(format!("cannot be read: {error}")).in_file(name)),
+        }
+    }
+
+    /// Takes bytes from elsewhere. The name appears in messages, and its extension breaks ties
+    /// between formats.
+    pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
+        Self { name: name.into(), bytes: bytes.into(), variable: None }
+    }
+
+    /// Chooses a variable of a `.mat` or `.npz` file, or a worksheet.
+    pub fn with_variable(self, variable: Option<String>) -> Self {
+        Self { variable, ..self }
+    }
+
+    /// The file's name, without the variable.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The bytes as stored, compressed or not.
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// The chosen variable or worksheet.
+    pub fn variable(&self) -> Option<&str> {
+        self.variable.as_deref()
+    }
+
+    /// Reads a matrix in any format.
+    pub fn read_matrix(&self, options: &ReadOptions) -> Result<NamedMatrix, Error> {
+        let mut notes = Vec::new();
+        let named = self.with_bytes(|bytes| match self.decode(bytes, options, &mut notes)? {
+            Decoded::Matrix(matrix) => Ok(matrix.into()),
+            Decoded::Worksheet(text) => delimited::read_matrix(&text, &delimited::worksheet_options(options)),
+            Decoded::Delimited(text) => {
+                delimited::read_matrix(&text, options).map_err(|fault| unless_model(&text, fault))
+            }
+        })?;
+        let named = NamedMatrix { notes: self.labelled(notes, named.notes), ..named };
+        Ok(if options.transpose { named.transposed() } else { named })
+    }
+
+    /// Reads a table, whose columns may hold text or lack values. Formats without names give columns
+    /// named `1`, `2` and so on.
+    pub fn read_table(&self, options: &ReadOptions) -> Result<Table, Error> {
+        let from_matrix = |named: NamedMatrix| {
+            limits::check_implied_entries(named.matrix.nonzeros().abs_diff(cell_count(&named)) as u128)?;
+            Ok(Table::from(named))
+        };
+        if options.transpose {
+            return from_matrix(self.read_matrix(options)?).map_err(|fault: Fault| fault.in_file(self.label()));
+        }
+        let mut notes = Vec::new();
+        let table = self.with_bytes(|bytes| match self.decode(bytes, options, &mut notes)? {
+            Decoded::Matrix(matrix) => from_matrix(matrix.into()),
+            Decoded::Worksheet(text) => delimited::read_table(&text, &delimited::worksheet_options(options)),
+            Decoded::Delimited(text) => {
+                delimited::read_table(&text, options).map_err(|fault| unless_model(&text, fault))
+            }
+        })?;
+        Ok(Table { notes: self.labelled(notes, table.notes), ..table })
+    }
+
+    /// Reads a linear model from MPS or CPLEX LP.
+    pub fn read_model(&self, options: &ReadOptions) -> Result<ModelFile, Error> {
+        let mut notes = Vec::new();
+        let file = self.with_bytes(|bytes| {
+            let no_model =
+                || Fault::new("this is not a linear model: MPS begins with NAME, LP with Minimize or Maximize");
+            if detection::binary_format(bytes)?.is_some() {
+                return Err(no_model());
+            }
+            self.refuse_variable()?;
+            let text = text::decode(bytes, options.encoding.as_deref(), &mut notes)?;
+            match options.format.or_else(|| detection::model_format(&text)).or(Format::from_path(&self.name)) {
+                Some(Format::Mps) => model::read_mps(&text),
+                Some(Format::Lp) => model::read_lp(&text),
+                _ => Err(no_model()),
+            }
+        })?;
+        Ok(ModelFile { notes: self.labelled(notes, file.notes), ..file })
+    }
+
+    /// The name with the variable, for messages.
+    pub(crate) fn label(&self) -> String {
+        self.variable.as_ref().map_or_else(|| self.name.clone(), |variable| format!("{}:{variable}", self.name))
+    }
+
+    fn labelled(&self, first: Vec<String>, second: Vec<String>) -> Vec<String> {
+        first.into_iter().chain(second).map(|note| format!("{}: {note}", self.label())).collect()
+    }
+
+    /// Runs a reader on the uncompressed bytes, and names the file in its error.
+    fn with_bytes<T>(&self, read: impl FnOnce(&[u8]) -> Parsed<T>) -> Result<T, Error> {
+        let result = match self.bytes[..] {
+            [0x1f, 0x8b, ..] => inflate(&self.bytes, Wrapping::Gzip).and_then(|bytes| read(&bytes)),
+            _ => read(&self.bytes),
+        };
+        result.map_err(|fault| fault.in_file(self.label()))
+    }
+
+    fn refuse_variable(&self) -> Parsed<()> {
+        self.variable().map_or(Ok(()), |name| {
+            Err(Fault::new(format!(
+                "{} cannot be chosen: only .mat, .npz and .xlsx files have named parts",
+                excerpt(name)
+            )))
+        })
+    }
+
+    fn decode<'a>(&self, bytes: &'a [u8], options: &ReadOptions, notes: &mut Vec<String>) -> Parsed<Decoded<'a>> {
+        if let Some(format) = detection::binary_format(bytes)? {
+            if format == Format::Npy {
+                self.refuse_variable()?;
+            }
+            return binary::read(bytes, format, self.variable(), notes);
+        }
+        let extension = Format::from_path(&self.name);
+        let text = text::decode(bytes, options.encoding.as_deref(), notes).map_err(|fault| match extension {
+            Some(Format::Matlab) if bytes.contains(&0) => {
+                Fault::new("this is a MATLAB v4 or a damaged file; resave with save('A.mat', 'A', '-v7')")
+            }
+            _ => fault,
+        })?;
+        self.refuse_variable()?;
+        let matrix = match options.format.map_or_else(|| detection::matrix_format(&text, extension), Ok)? {
+            Format::MatrixMarket => matrix_market::read(&text)?,
+            Format::Alist => alist::read(&text)?,
+            Format::QuasiCyclic => quasi_cyclic::read(&text, notes)?,
+            Format::Csv | Format::Tsv => return Ok(Decoded::Delimited(text)),
+            Format::Mps | Format::Lp => {
+                return Err(Fault::new("--format names a linear model, but a matrix is needed"));
+            }
+            _ => return Err(Fault::new("--format names a binary format, but the file is text")),
+        };
+        Ok(Decoded::Matrix(matrix))
+    }
+}
+
+fn cell_count(named: &NamedMatrix) -> usize {
+    let is_stored = named.matrix.as_dense().is_some();
+    if is_stored { named.matrix.nonzeros() } else { named.matrix.rows().saturating_mul(named.matrix.columns()) }
+}
+
+/// Replaces the complaint about a table if the text is really a linear model.
+fn unless_model(text: &str, fault: Fault) -> Fault {
+    let is_model = match detection::model_format(text) {
+        Some(Format::Mps) => model::read_mps(text).is_ok(),
+        Some(_) => model::read_lp(text).is_ok(),
+        None => false,
+    };
+    if is_model { Fault::new("this is a linear model, but a matrix is needed") } else { fault }
+}
+
+fn split_variable(path: &Path) -> (PathBuf, Option<String>) {
+    let parts = path.to_str().filter(|_| !path.exists()).and_then(|text| text.rsplit_once(':'));
+    match parts {
+        // One letter before the colon is a drive, and a slash after it continues a path.
+        Some((file, variable)) if (file.len() > 1 || Path::new(file).exists() || file == "-") && is_name(variable) => {
+            (file.into(), Some(variable.into()))
+        }
+        _ => (path.into(), None),
+    }
+}
+
+fn is_name(text: &str) -> bool {
+    !text.is_empty() && !text.contains(['/', '\\'])
+}
+
+fn load_file(path: &Path) -> io::Result<Vec<u8>> {
+    let mut file = File::open(path)?;
+    let length = file.metadata()?.len();
+    load(&mut file, length)
+}
+
+fn load(source: &mut dyn Read, expected: u64) -> io::Result<Vec<u8>> {
+    let too_large = || io::Error::other(format!("it exceeds the limit of {} GiB", limits::FILE_BYTES >> 30));
+    if expected > limits::FILE_BYTES {
+        return Err(too_large());
+    }
+    let mut bytes = Vec::new();
+    bytes.try_reserve_exact(expected as usize).map_err(io::Error::other)?;
+    source.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes)?;
+    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
+}
