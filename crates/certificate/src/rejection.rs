@@ -69,6 +69,12 @@ pub enum Rejection {
         /// The node's number in the section.
         node: u64,
     },
+    /// A leaf of an LP tree claims that its columns do not span the right-hand side, and they do.
+    #[error("the lower bound fails: the columns left at node {node} of the tree span the right-hand side")]
+    Spanned {
+        /// The node's number in the section.
+        node: u64,
+    },
     /// A step of an LP tree is about a node that was never made, or is already refuted.
     #[error("a step refers to node {node} of the tree, which is not open")]
     UnknownNode {

@@ -18,6 +18,7 @@ pub(crate) enum Field {
 
 /// "No set of fewer than `bound` columns is a solution." Without a target a solution is a dependent set, and with one
 /// it is a set that spans the target.
+#[derive(Clone)]
 pub(crate) struct Statement {
     pub(crate) field: Field,
     pub(crate) rows: usize,

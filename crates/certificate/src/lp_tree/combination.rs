@@ -39,7 +39,7 @@ impl Combination {
     /// The sum, with one term for each variable in it.
     fn sum(&self, model: &Model, rows: &[Row]) -> (Vec<(usize, i128)>, i128) {
         let cutoff = i128::from(self.cutoff);
-        let mut right_side = cutoff * (1 - model.bound as i128);
+        let mut right_side = cutoff * (1 - model.statement.bound as i128);
         let mut coefficients = vec![0; model.variables.len()];
         for &(row, multiplier) in &self.rows {
             right_side += i128::from(multiplier) * i128::from(rows[row].right_side);

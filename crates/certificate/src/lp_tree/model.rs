@@ -52,7 +52,7 @@ pub(super) struct Model {
     pub(super) equals: Vec<Vec<usize>>,
     /// The rows of `(A, b)`.
     pub(super) equations: Vec<Vector>,
-    pub(super) bound: usize,
+    pub(super) statement: Statement,
 }
 
 impl Model {
@@ -76,7 +76,7 @@ impl Model {
         for (row, value) in statement.target.as_ref()? {
             equations[*row].push((columns, value.clone()));
         }
-        Some(Self { variables, nonzero, equals, equations, bound: statement.bound })
+        Some(Self { variables, nonzero, equals, equations, statement: statement.clone() })
     }
 
     /// The equation `(w'A)x = w'b`: its nonzero coefficients by column, and its right side.

@@ -25,6 +25,12 @@ impl Node {
         self.fixed.is_superset(&other.fixed)
     }
 
+    /// Whether the columns that may still be nonzero span `b`.
+    pub(super) fn spans_target(&self, model: &Model) -> bool {
+        let is_allowed = |column: &usize| model.nonzero[*column].is_none_or(|variable| !self.has(variable, false));
+        model.statement.is_solution(&(0..model.nonzero.len()).filter(is_allowed).collect::<Vec<_>>())
+    }
+
     /// The node with these further fixings, or `None` if they contradict each other or the node.
     pub(super) fn with(mut self, model: &Model, fixings: &[(usize, bool)]) -> Option<Self> {
         fixings.iter().all(|&(variable, value)| self.fix(model, variable, value)).then_some(self)

@@ -11,6 +11,7 @@ const ROW: u8 = 1;
 const BRANCH: u8 = 2;
 const TIGHTEN: u8 = 3;
 const REFUTE: u8 = 4;
+const UNSPANNED: u8 = 5;
 
 /// One step. Each names its node, so the steps of parallel workers may interleave.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,6 +32,10 @@ pub(super) enum Record {
         node: u64,
         combination: Combination,
     },
+    /// The columns that the node allows do not span `b`.
+    Unspanned {
+        node: u64,
+    },
 }
 
 impl Record {
@@ -44,6 +49,7 @@ impl Record {
             },
             TIGHTEN => Self::Tighten { node: reader.unsigned()?, combination: read_combination(reader, tree)? },
             REFUTE => Self::Refute { node: reader.unsigned()?, combination: read_combination(reader, tree)? },
+            UNSPANNED => Self::Unspanned { node: reader.unsigned()? },
             _ => return Err(reader.malformed("kind of record")),
         })
     }
@@ -51,6 +57,7 @@ impl Record {
     pub(super) fn write(&self, encoder: &mut Encoder) {
         match self {
             Self::End => encoder.byte(END),
+            Self::Unspanned { node } => encoder.byte(UNSPANNED).unsigned(*node),
             Self::Row(_) => unreachable!("a row is written as its reason"),
             Self::Branch { node, variable } => encoder.byte(BRANCH).unsigned(*node).index(*variable),
             Self::Tighten { node, combination } => {

@@ -83,6 +83,15 @@ fn a_changed_multiplier_gives_no_contradiction() {
 }
 
 #[test]
+fn only_columns_that_miss_the_target_close_a_leaf_by_rank() {
+    let mut records = honest_records();
+    records[2] = Record::Unspanned { node: 0 };
+    assert_eq!(check_records(&records), Ok(()));
+    records[1] = Record::Unspanned { node: 1 };
+    assert_eq!(check_records(&records), Err(Rejection::Spanned { node: 1 }));
+}
+
+#[test]
 fn a_raised_bound_gives_no_contradiction() {
     let padded = triangle().0.with_column(&Matrix::from_rows(&[[0.0]; 3]).unwrap()).unwrap();
     let result = check_forged(&padded, &nonzeros(), &isolating_reasons(), &honest_records());

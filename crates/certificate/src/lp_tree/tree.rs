@@ -20,7 +20,7 @@ pub(super) struct Tree {
 impl Tree {
     pub(super) fn new(model: Model) -> Self {
         // No solution has fewer than 0 nonzeros, so that bound starts with nothing to refute.
-        let open = (model.bound > 0).then(|| (0, Node::root(&model))).into_iter().collect();
+        let open = (model.statement.bound > 0).then(|| (0, Node::root(&model))).into_iter().collect();
         Self { model, rows: Vec::new(), open, next_node: 1 }
     }
 
@@ -29,6 +29,11 @@ impl Tree {
             Record::End => {
                 if let Some(&node) = self.open.keys().min() {
                     return Err(Rejection::OpenNode { node });
+                }
+            }
+            Record::Unspanned { node } => {
+                if self.take(*node)?.spans_target(&self.model) {
+                    return Err(Rejection::Spanned { node: *node });
                 }
             }
             Record::Row(row) => self.rows.push(row.clone()),

@@ -138,6 +138,14 @@ impl<'a> TreeWriter<'a> {
         })
     }
 
+    /// Refutes `node` if the columns that it allows do not span `b`. This takes an exact elimination.
+    pub fn refute_by_rank(&mut self, node: NodeId) -> Result<(), TreeError> {
+        match self.tree.open.get(&node.0) {
+            Some(state) if !state.spans_target(&self.tree.model) => self.write(&Record::Unspanned { node: node.0 }),
+            _ => Ok(()),
+        }
+    }
+
     /// Ends the certificate and returns its size in bytes. Fails, and leaves no file, if a node is still open.
     pub fn finish(mut self) -> Result<u64, TreeError> {
         if !self.has_failed() {
