@@ -1,0 +1,23 @@
+//! Help, completions and mistakes on the command line.
+
+use crate::support::Folder;
+
+#[test]
+fn help_and_version_go_to_standard_output() {
+    let folder = Folder::new();
+    folder.run("--help").exits(0).says("components").says("Exit status");
+    folder.run("merge --help").exits(0).says("Example:");
+    folder.run("--version").exits(0).says(env!("CARGO_PKG_VERSION"));
+}
+
+#[test]
+fn a_misspelt_command_gets_the_nearest_match() {
+    Folder::new().run("componets").refuses("components");
+}
+
+#[test]
+fn completions_know_the_options() {
+    for shell in ["bash", "zsh", "fish", "powershell"] {
+        Folder::new().run(&format!("completions {shell}")).exits(0).says("time-limit");
+    }
+}
