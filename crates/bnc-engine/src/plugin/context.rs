@@ -183,6 +183,16 @@ impl SubtreeContext<'_, '_> {
         wanted.min(self.node.shared.nodes_left()).max(1)
     }
 
+    /// Fails the search because the node's task, which came through a checkpoint, makes no sense to this solver.
+    pub fn refuse_task(&self, reason: &str) {
+        self.node.shared.fail(crate::Error::Checkpoint(format!("the checkpoint does not fit this search: {reason}")));
+    }
+
+    /// How many open nodes a [split](crate::Run::until_open_nodes) is waiting for, if one is.
+    pub fn open_nodes_wanted(&self) -> Option<usize> {
+        self.run().open_node_target
+    }
+
     /// Adds the solver's own nodes to the count.
     pub fn count_nodes(&mut self, nodes: u64) {
         self.node.effect.steps += nodes;
