@@ -20,6 +20,7 @@
 mod claim;
 mod encoder;
 mod exhaustive;
+mod growth;
 mod header;
 mod input;
 pub mod lp_tree;

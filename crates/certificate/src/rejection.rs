@@ -87,10 +87,40 @@ pub enum Rejection {
         /// The lowest number of an open node.
         node: u64,
     },
+    /// A growth tree closes the node with these chosen columns, and the bound there is too weak.
+    #[error("the lower bound fails: the counting bound does not rule out columns {}", one_based(.0))]
+    WeakGrowthBound(Vec<usize>),
+    /// A growth tree branches, at the node with these chosen columns, on rows that need no further column.
+    #[error("the lower bound fails: columns {} need no further column in the rows named", one_based(.0))]
+    FalseBranching(Vec<usize>),
+    /// A node of a growth tree lacks a child.
+    #[error("the lower bound fails: no branch adds column {} to columns {}", .column + 1, one_based(.chosen))]
+    MissingGrowthBranch {
+        /// The chosen columns of the node.
+        chosen: Vec<usize>,
+        /// The column that is neither a child nor ruled out.
+        column: usize,
+    },
+    /// No growth tree starts from this column or from one of its orbit.
+    #[error("the lower bound fails: no tree covers the circuits through column {}", .0 + 1)]
+    MissingStart(usize),
+    /// A growth tree calls these columns dependent, and they are not.
+    #[error("the lower bound fails: columns {} are not dependent", one_based(.0))]
+    FalseDependence(Vec<usize>),
+    /// The permutation with this number is not a symmetry of the input.
+    #[error("permutation {} is not a symmetry of the matrix", .0 + 1)]
+    FalseSymmetry(usize),
+    /// The proof says that a number above 1 divides the weight of every word, and it does not.
+    #[error("the weights of the words are not all divisible as the proof claims")]
+    FalseParity,
     /// The method cannot prove a bound for this problem.
     #[error("the method {0} does not apply to this problem")]
     WrongMethod(Method),
     /// The checker came upon a solution below the claimed optimum.
     #[error("the lower bound fails: a solution with {} nonzeros exists", .0.len())]
     SmallerSolution(Vec<usize>),
+}
+
+fn one_based(columns: &[usize]) -> String {
+    columns.iter().map(|column| (column + 1).to_string()).collect::<Vec<_>>().join(", ")
 }
