@@ -1,0 +1,32 @@
+//! The names and parameters under which the crate's components are switched and tuned.
+
+use bnc_engine::{Component, Kind, Parameter};
+use symmetry::Finder;
+
+pub(crate) const PARTS: Parameter =
+    Parameter::new("circuit-growth.parts", 512.0, "Parts that the search is cut into, for threads and clusters")
+        .range(1.0, 1e6);
+
+/// The component under which [`CircuitGrowth`](crate::CircuitGrowth) is registered.
+pub const CIRCUIT_GROWTH: Component =
+    Component::new("circuit-growth", Kind::SubtreeSolver, "Grows circuits of a sparse matrix along its rows")
+        .parameters(&[PARTS]);
+
+pub(crate) const SYMMETRY_BUDGET: Parameter = Parameter::new(
+    "symmetry.budget",
+    Finder::DEFAULT_BUDGET as f64,
+    "Entries that the search for symmetry may visit; 0 tries only cyclic and quasi-cyclic shifts",
+);
+
+/// The use of symmetry. It needs no registering: the solvers that can use it read its switch.
+pub const SYMMETRY: Component = Component::new(
+    "symmetry",
+    Kind::Presolver,
+    "Finds the matrix's automorphisms, and starts from one column per orbit",
+)
+.parameters(&[SYMMETRY_BUDGET]);
+
+/// The components of this crate.
+pub fn components() -> Vec<Component> {
+    vec![CIRCUIT_GROWTH, SYMMETRY]
+}
