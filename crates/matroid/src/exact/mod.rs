@@ -69,6 +69,11 @@ impl Exact {
         self.columns.len()
     }
 
+    /// The number of nonzero entries.
+    pub fn nonzeros(&self) -> usize {
+        self.row_lengths.iter().sum()
+    }
+
     /// A column times the positive factor that makes its entries coprime integers.
     pub fn integer_column(&self, column: usize) -> Sparse<IBig> {
         self.columns[column].integers()

@@ -1,0 +1,94 @@
+//! The searches that a subtree solver carries, with no LP.
+
+use std::sync::atomic::AtomicBool;
+
+use bnc_engine::{Outcome, Run};
+use circuit_growth::{CIRCUIT_GROWTH, CircuitGrowth};
+use matroid::{Exact, Girth, Oracle, Prime, Stopped, Vectors};
+use pigeonhole::{BLOCKS, Blocks, INFORMATION_SETS, InformationSets};
+use primal_heuristics::{RANDOM_BASIS, RANDOM_BASIS_ROUNDS, RandomBasis};
+
+use super::Task;
+use super::handler::{Guarded, Modular};
+use crate::Columns;
+use crate::spark::Halt;
+
+pub(crate) fn growth_of<'a>(
+    columns: &'a Columns,
+    target: Option<usize>,
+    run: &Run,
+) -> Result<CircuitGrowth<'a>, Stopped> {
+    let growth = CircuitGrowth::new(match columns {
+        Columns::Exact(exact) => circuit_growth::Columns::exact(exact, &|| run.should_stop())?,
+        Columns::Float(vectors) => circuit_growth::Columns::over(vectors),
+    });
+    Ok(match target {
+        Some(target) => growth.target(target),
+        None => growth,
+    })
+}
+
+impl Task<'_, '_> {
+    pub(super) fn grow(&self, growth: CircuitGrowth) -> Result<Outcome, Halt> {
+        let residues = self.residues()?;
+        let mut search = self.search(self.support_model(), None);
+        search.without_lp().add_subtree_solver(CIRCUIT_GROWTH, growth);
+        // Growth finds its own optimum. An incumbent only matters to a long search, which may meet a limit.
+        search.add_heuristic(RANDOM_BASIS, RandomBasis::new(self.quick_girth(&residues)));
+        search.prefer(&RANDOM_BASIS_ROUNDS, 0.0);
+        self.finish(search, &|_, _| ())
+    }
+
+    pub(super) fn pigeonhole(&self, columns: &Columns) -> Result<Outcome, Halt> {
+        let target = self.problem.girth.target();
+        match columns {
+            Columns::Exact(exact) => self.exact_pigeonhole(exact),
+            Columns::Float(vectors) => {
+                let mut search = self.search(self.support_model(), None);
+                search.without_lp().add_subtree_solver(BLOCKS, Blocks::new(vectors, target));
+                search.add_heuristic(INFORMATION_SETS, InformationSets::new(vectors, target));
+                self.finish(search, &|_, _| ())
+            }
+        }
+    }
+
+    /// Searches modulo one prime after another, until one gives every set that the search relied on its rational rank.
+    ///
+    /// The support of a rational circuit holds a circuit modulo p. The kernel submits that one, and the handler either
+    /// confirms it or finds the ranks to differ. Only the finitely many prime factors of the minors can be unlucky.
+    fn exact_pigeonhole(&self, exact: &Exact) -> Result<Outcome, Halt> {
+        let target = self.problem.girth.target();
+        let mut prime = Prime::first();
+        let sizes: Vec<usize> = (1..=exact.rows() + 1).collect();
+        let faithful = sizes.partition_point(|&size| exact.hadamard_bits(size) < f64::from(prime.modulus().ilog2()));
+        loop {
+            let vectors = exact.modulo(prime, &|| self.run.should_stop())?;
+            let modular = Modular { vectors, is_unlucky: AtomicBool::new(false) };
+            let kernel = Blocks::new(&modular.vectors, target).rational_up_to(faithful);
+            let mut search = self.search(self.support_model(), Some(&modular));
+            search.label(format!("modulo {}", prime.modulus()));
+            search.without_lp().add_subtree_solver(BLOCKS, Guarded { kernel, modular: &modular });
+            search.add_heuristic(INFORMATION_SETS, InformationSets::new(&modular.vectors, target));
+            let outcome = self.finish(search, &|_, _| ())?;
+            if !outcome.abandoned {
+                return Ok(outcome);
+            }
+            tracing::debug!(prime = prime.modulus(), "the prime divides a minor; searching again");
+            prime = prime.next();
+        }
+    }
+
+    /// Exact columns modulo a prime.
+    pub(super) fn residues(&self) -> Result<Option<Vectors<Prime>>, Stopped> {
+        match self.problem.data {
+            Some(Columns::Exact(exact)) => exact.modulo(Prime::first(), &|| self.run.should_stop()).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    /// The matroid for heuristics, which need no proof of each dependence: the handler confirms what they submit.
+    pub(super) fn quick_girth<'t>(&'t self, residues: &'t Option<Vectors<Prime>>) -> Girth<'t> {
+        let girth = self.problem.girth;
+        Girth::new(residues.as_ref().map_or(girth.oracle(), |vectors| vectors as &dyn Oracle), girth.target().is_some())
+    }
+}
