@@ -173,6 +173,12 @@ impl Number {
         let digits = self.significant_digits().max(other.significant_digits());
         Self::from_written(self.to_rational() + other.to_rational(), digits)
     }
+
+    /// The exact product, which counts as rounded to as many digits as the longer factor.
+    pub fn checked_mul(&self, other: &Self) -> Result<Self, NumberError> {
+        let digits = self.significant_digits().max(other.significant_digits());
+        Self::from_written(self.to_rational() * other.to_rational(), digits)
+    }
 }
 
 impl PartialEq for Number {
