@@ -1,5 +1,7 @@
 //! Domain propagation for bnc-engine.
 //!
+//! [`LinearBounds`] propagates the rows of any model.
+//!
 //! [`MatroidRules`] propagates that a support is a circuit. It is enough to find a smallest one without any LP:
 //!
 //! ```
@@ -18,6 +20,8 @@
 //! # Ok::<(), bnc_engine::Error>(())
 //! ```
 
+mod linear;
 mod matroid_rules;
 
+pub use linear::{LINEAR_BOUNDS, LinearBounds, TrialBounds};
 pub use matroid_rules::{MATROID_RULES, MatroidRules};

@@ -1,5 +1,7 @@
 //! Cutting planes for bnc-engine.
 //!
+//! [`Gomory`], [`MixedIntegerRounding`] and [`KnapsackCover`] suit any mixed-integer model.
+//!
 //! [`Covering`] and [`Cycle`] separate the inequalities of the smallest-circuit problem, for any matroid. This cut says
 //! that a circuit of three vectors in the plane cannot do without the last:
 //!
@@ -14,7 +16,9 @@
 
 mod covering;
 mod cycle;
+mod linear;
 mod scope;
 
 pub use covering::{COVERING, Covering, LOCAL_COVERING};
 pub use cycle::{CYCLE, Cycle, LOCAL_CYCLE};
+pub use linear::{GOMORY, Gomory, KNAPSACK_COVER, KnapsackCover, MIXED_INTEGER_ROUNDING, MixedIntegerRounding};
