@@ -22,6 +22,8 @@ use crate::{
 const RELATIVE_GAP: f64 = 1e-6;
 const SMALLEST_RELATIVE_GAP: f64 = 1e-9;
 
+type Combination<'a> = Box<dyn Fn(&[Solution]) -> (Vec<f64>, f64) + 'a>;
+
 /// One branch-and-cut search: a [`Model`], its plugins and its options.
 ///
 /// It dereferences to its [`Plugins`], whose methods add them.
@@ -33,6 +35,7 @@ pub struct Search<'a> {
     label: String,
     starts: Vec<Vec<f64>>,
     known_solution: Option<Solution>,
+    combination: Option<Combination<'a>>,
     comparison: Comparison,
     lower_bound: f64,
     wants_lp: bool,
@@ -73,6 +76,7 @@ impl<'a> Search<'a> {
             label: String::new(),
             starts: Vec::new(),
             known_solution: None,
+            combination: None,
             comparison,
             lower_bound: f64::NEG_INFINITY,
             wants_lp: true,
@@ -120,6 +124,14 @@ impl<'a> Search<'a> {
     /// Offers a solution before the root. It is checked like any other, and dropped if it is not feasible.
     pub fn start_solution(&mut self, values: Vec<f64>) -> &mut Self {
         self.starts.push(values);
+        self
+    }
+
+    /// On resuming, turns the checkpoint's solutions into the values and objective of one, which is taken on trust.
+    /// A merged checkpoint holds a solution from each part. Without this only the best is kept, which loses too much
+    /// when a solution is a table of results that different parts contribute to.
+    pub fn combine_stored_solutions(&mut self, combine: impl Fn(&[Solution]) -> (Vec<f64>, f64) + 'a) -> &mut Self {
+        self.combination = Some(Box::new(combine));
         self
     }
 
@@ -188,7 +200,12 @@ impl<'a> Search<'a> {
         };
         let incumbent = Incumbent::new(self.comparison);
         if let Some(stored) = &stored {
-            stored.solutions(variables)?.iter().for_each(|solution| _ = incumbent.offer(solution));
+            let mut solutions = stored.solutions(variables)?;
+            if let Some(combine) = self.combination.as_ref().filter(|_| !solutions.is_empty()) {
+                let (values, objective) = combine(&solutions.into_iter().map(Arc::unwrap_or_clone).collect::<Vec<_>>());
+                solutions = vec![Arc::new(Solution { objective, values })];
+            }
+            solutions.iter().for_each(|solution| _ = incumbent.offer(solution));
         }
         let enabled = self.plugins.observers.iter().filter(|(component, _)| self.settings.is_enabled(component));
         let observers: Vec<_> = enabled.map(|(_, watcher)| &**watcher as &(dyn Fn(&Event) + Sync)).collect();
