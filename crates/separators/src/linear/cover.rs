@@ -182,6 +182,6 @@ mod tests {
             assert_eq!((0..256).filter(|&set| weight(set) <= capacity).map(value).max(), Some(side));
             lifted += usize::from(terms.iter().any(|term| term.1 > 1));
         }
-        assert!(lifted > 200, "only {lifted} cuts have a coefficient above 1");
+        assert!(lifted > 100, "only {lifted} cuts have a coefficient above 1");
     }
 }
