@@ -33,7 +33,7 @@ pub struct Answer {
     pub residual: Option<f64>,
     /// The pivot nearest to the tolerance, if one came within a factor of 100: another tolerance may change the answer.
     pub closest_call: Option<f64>,
-    /// The method of the last search, or `None` if none was needed.
+    /// The method of the last search, or `None` if none of the solver's own was needed.
     pub method: Option<Method>,
     /// The size in bytes of the certificate, if one was written.
     pub certificate_bytes: Option<u64>,

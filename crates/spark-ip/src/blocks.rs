@@ -13,7 +13,7 @@ use problem_data::Matrix;
 use crate::problem::{Restriction, elements_of};
 use crate::search::{Found, Task};
 use crate::spark::Halt;
-use crate::{Answer, Block, Columns, Error, Presolved, Problem, Spark};
+use crate::{Answer, Block, Brief, Columns, Error, Presolved, Problem, Spark};
 
 pub(crate) struct BlockSolver<'s, 'a> {
     pub(crate) spark: &'s Spark<'a>,
@@ -135,9 +135,12 @@ impl BlockSolver<'_, '_> {
         let girth = Girth::new(oracle, self.girth.target().is_some());
         let problem = Problem { girth, block, data, input, outlives: PhantomData };
 
-        let most_supports = self.supports_wanted();
-        let mut found =
-            Task { spark: self.spark, run: self.run, problem, lower_bound, cutoff, most_supports }.solve()?;
+        // Where presolve has dropped a column of the known solution, there is nothing to audit.
+        let known = self.spark.known_solution.as_ref().map(|known| problem.variables_of(known));
+        let known = known.map(|known| girth.solution_within(&known, &|| self.run.should_stop())).transpose()?;
+        let (start, most_supports) = (problem.variables_of(&block.start), self.supports_wanted());
+        let brief = Brief { lower_bound, cutoff, start, most_supports, known_solution: known.flatten() };
+        let mut found = Task { spark: self.spark, run: self.run, problem, brief }.solve()?;
         found.supports.iter_mut().flatten().for_each(|column| *column = block.columns[*column]);
         Ok(found)
     }

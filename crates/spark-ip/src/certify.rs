@@ -7,7 +7,6 @@ use certificate::{Claim, Input, Writer};
 use circuit_growth::ProofError;
 use problem_data::Matrix;
 
-use crate::search::choice::{Choice, Shape};
 use crate::search::growth_of;
 use crate::spark::Halt;
 use crate::{Answer, Columns, Error};

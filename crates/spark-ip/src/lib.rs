@@ -33,5 +33,5 @@ pub use catalogue::{components, presets};
 pub use columns::Columns;
 pub use options::{Arithmetic, Formulation, Method};
 pub use presolve::{Block, PRESOLVE, Presolved, presolve};
-pub use problem::Problem;
+pub use problem::{Brief, Problem};
 pub use spark::Spark;

@@ -1,5 +1,8 @@
 //! The choices that a caller can make.
 
+use matroid::Float;
+use problem_data::Matrix;
+
 /// How dependence is decided.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -12,6 +15,17 @@ pub enum Arithmetic {
     Exact,
     /// In floating point, with a relative tolerance on equilibrated data.
     Float,
+}
+
+impl Arithmetic {
+    /// The tolerance to use on this data, given the caller's, or `None` for exact arithmetic.
+    pub fn tolerance_for(self, given: Option<f64>, data: &[&Matrix], wants_certificate: bool) -> Option<f64> {
+        let is_float = match self {
+            Self::Auto => given.is_some() || !(wants_certificate || data.iter().all(|matrix| matrix.is_exact())),
+            chosen => chosen == Self::Float,
+        };
+        is_float.then(|| given.unwrap_or(Float::DEFAULT_TOLERANCE))
+    }
 }
 
 /// How the lower bound is proven.

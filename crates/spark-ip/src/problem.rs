@@ -14,11 +14,26 @@ use crate::{Block, Columns};
 pub struct Problem<'search, 'data> {
     pub(crate) girth: Girth<'search>,
     pub(crate) block: &'search Block,
-    /// The block's columns, unless the input is a bare matroid.
     pub(crate) data: Option<&'search Columns>,
     /// The whole input, with the target appended.
     pub(crate) input: Option<&'search Matrix>,
     pub(crate) outlives: PhantomData<&'search &'data ()>,
+}
+
+/// What is asked of the search of one [`Problem`]. Supports are lists of its variables.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Brief {
+    /// No solution has fewer columns.
+    pub lower_bound: usize,
+    /// Only solutions with fewer columns are wanted.
+    pub cutoff: usize,
+    /// A solution, though perhaps none below the cutoff.
+    pub start: Vec<usize>,
+    /// How many optimal supports to collect.
+    pub most_supports: usize,
+    /// The solution to audit the search against.
+    pub known_solution: Option<Vec<usize>>,
 }
 
 impl<'search> Problem<'search, '_> {
@@ -30,6 +45,11 @@ impl<'search> Problem<'search, '_> {
     /// For each variable, its column of the input.
     pub fn columns(&self) -> &'search [usize] {
         &self.block.columns
+    }
+
+    /// The block's columns and target in the arithmetic of the solve. A bare matroid has none.
+    pub fn data(&self) -> Option<&'search Columns> {
+        self.data
     }
 
     /// The block's entries, with the target as the last column if there is one. A bare matroid has none.

@@ -3,15 +3,16 @@
 use std::borrow::Cow;
 use std::path::PathBuf;
 
-use bnc_engine::{Plugins, Run, Search, Status};
+use bnc_engine::{Outcome, Plugins, Run, Search, Status};
 use matroid::{Exact, Float, Girth, Oracle, Stopped, Vectors};
 use problem_data::{AsMatrix, Matrix};
 
 use crate::blocks::BlockSolver;
 use crate::presolve::{self, PRESOLVE, Presolved};
-use crate::{Answer, Arithmetic, Columns, Error, Formulation, Method, Problem, certify, values};
+use crate::{Answer, Arithmetic, Brief, Columns, Error, Formulation, Method, Problem, certify, values};
 
 type Extension<'a> = Box<dyn for<'search> Fn(&mut Search<'search>, &Problem<'search, 'a>) + 'a>;
+type BlockMethod<'a> = Box<dyn Fn(&Problem<'_, 'a>, &Brief) -> Result<Option<Outcome>, Error> + 'a>;
 
 #[derive(Clone, Copy)]
 enum Source<'a> {
@@ -38,6 +39,7 @@ pub struct Spark<'a> {
     pub(crate) known_solution: Option<Vec<usize>>,
     pub(crate) plugins: Plugins<'a>,
     pub(crate) extensions: Vec<Extension<'a>>,
+    pub(crate) block_method: Option<BlockMethod<'a>>,
 }
 
 /// Ends a solve early.
@@ -85,6 +87,7 @@ impl<'a> Spark<'a> {
             known_solution: None,
             plugins: Plugins::new(),
             extensions: Vec::new(),
+            block_method: None,
         }
     }
 
@@ -159,6 +162,15 @@ impl<'a> Spark<'a> {
         self
     }
 
+    /// Offers each block to a search of the caller's own, which returns `None` to leave it to the usual methods. The
+    /// first variables of its outcome must be the problem's, and its solutions must be confirmed.
+    pub fn block_method(
+        self,
+        method: impl Fn(&Problem<'_, 'a>, &Brief) -> Result<Option<Outcome>, Error> + 'a,
+    ) -> Self {
+        Self { block_method: Some(Box::new(method)), ..self }
+    }
+
     /// Solves the problem. At a limit, the answer holds the best solution so far and a valid bound.
     pub fn solve(&self, run: &Run) -> Result<Answer, Error> {
         self.validate()?;
@@ -182,7 +194,7 @@ impl<'a> Spark<'a> {
         }
         let joined = target.as_ref().map(|target| matrix.with_column(target)).transpose()?;
         let input = joined.as_ref().unwrap_or(&matrix);
-        let tolerance = self.chosen_tolerance(input);
+        let tolerance = self.arithmetic.tolerance_for(self.tolerance, &[input], self.certificate.is_some());
         answer.tolerance = tolerance;
 
         let stop = || run.should_stop();
@@ -198,15 +210,6 @@ impl<'a> Spark<'a> {
             answer.certificate_bytes = Some(certify::write(path, &subject, answer, run)?);
         }
         Ok(())
-    }
-
-    /// The tolerance of floating point, or `None` for exact arithmetic.
-    fn chosen_tolerance(&self, input: &Matrix) -> Option<f64> {
-        let is_float = match self.arithmetic {
-            Arithmetic::Auto => self.tolerance.is_some() || !(self.certificate.is_some() || input.is_exact()),
-            chosen => chosen == Arithmetic::Float,
-        };
-        is_float.then(|| self.tolerance.unwrap_or(Float::DEFAULT_TOLERANCE))
     }
 
     fn search(&self, oracle: &dyn Oracle, data: Option<(&Columns, &Matrix)>, run: &Run) -> Result<Answer, Halt> {

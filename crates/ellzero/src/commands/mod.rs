@@ -1,10 +1,12 @@
 //! The commands, one to a file.
 
+mod arithmetic;
 mod completions;
 mod components;
 mod experiment;
 mod merge;
 mod solve_part;
+mod spark;
 mod split;
 
 use std::ffi::OsString;
@@ -42,6 +44,7 @@ macro_rules! commands {
 
 commands! {
     solvers {
+        "spark" => Spark(spark::Arguments),
     }
     tools {
         Components(components::Arguments),

@@ -47,7 +47,7 @@ impl Task<'_, '_> {
             let is_float = matches!(self.problem.data, Some(Columns::Float(_)));
             compact::extend(&mut model, vectors, if is_float { vectors.field().tolerance() } else { 0.0 }, &stop)?;
         } else {
-            model.add_implied_row(Row::at_least((0..girth.columns()).map(|j| (j, 1.0)), self.lower_bound as f64));
+            model.add_implied_row(Row::at_least((0..girth.columns()).map(|j| (j, 1.0)), self.brief.lower_bound as f64));
         }
 
         let mut search = self.search(model, None);
