@@ -4,6 +4,7 @@ mod arithmetic;
 mod completions;
 mod components;
 mod experiment;
+mod generate;
 mod merge;
 mod solve_part;
 mod spark;
@@ -47,6 +48,7 @@ commands! {
         "spark" => Spark(spark::Arguments),
     }
     tools {
+        Generate(generate::Arguments),
         Components(components::Arguments),
         Experiment(experiment::Arguments),
         Split(split::Arguments),
