@@ -109,6 +109,12 @@ impl Restrictions {
         self.weights.is_some()
     }
 
+    /// The bounds, and the rest: for problems that bound one vector and count the nonzeros of another.
+    pub fn split(self) -> (Self, Self) {
+        let bounds = Self { nonnegative: self.nonnegative, lower: self.lower, upper: self.upper, ..Self::default() };
+        (bounds, Self { nonnegative: false, lower: None, upper: None, ..self })
+    }
+
     /// Spells the restrictions out for a matrix with this many columns. Fails on wrong lengths, unknown
     /// columns, NaN, negative weights, and conditions on one column that contradict each other.
     pub fn resolve(&self, columns: usize) -> Result<ResolvedRestrictions, Error> {
