@@ -91,6 +91,11 @@ impl Run {
         &self.settings
     }
 
+    /// The nodes of all searches so far, by which a heuristic can pace itself without a clock.
+    pub fn nodes(&self) -> u64 {
+        self.nodes.load(Relaxed)
+    }
+
     /// Seconds since the start.
     pub fn seconds(&self) -> f64 {
         self.start.elapsed().as_secs_f64()
