@@ -18,11 +18,13 @@ pub enum Method {
     Blocks,
     /// A branch-and-cut tree with the multipliers of its LP bounds.
     LpTree,
+    /// Brouwer-Zimmermann enumeration of a binary code.
+    InformationSets,
 }
 
 impl Method {
     /// A method's place in this list is its code in the file.
-    pub(crate) const ALL: [Self; 4] = [Self::Exhaustive, Self::Growth, Self::Blocks, Self::LpTree];
+    pub(crate) const ALL: [Self; 5] = [Self::Exhaustive, Self::Growth, Self::Blocks, Self::LpTree, Self::InformationSets];
 }
 
 impl fmt::Display for Method {
@@ -32,6 +34,7 @@ impl fmt::Display for Method {
             Self::Growth => "growth",
             Self::Blocks => "blocks",
             Self::LpTree => "lp-tree",
+            Self::InformationSets => "information-sets",
         })
     }
 }

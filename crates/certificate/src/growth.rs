@@ -7,14 +7,13 @@
 mod node;
 mod symmetries;
 
-use dashu::integer::IBig;
-
-use crate::Rejection;
 use crate::modulus::Modulus;
 use crate::rank::{IntegerVector, exact_rank, modular_rank};
 use crate::reader::Reader;
 use crate::statement::{Field, Statement};
+use crate::{Rejection, binary_code};
 use node::Node;
+pub(crate) use symmetries::orbit;
 
 /// The codes of the reasons. Code `OPEN_ROW + i` names row i.
 const BOUND: usize = 0;
@@ -25,7 +24,8 @@ const OPEN_ROW: usize = 3;
 pub(crate) fn check(statement: &Statement, reader: &mut Reader<'_>) -> Result<(), Rejection> {
     let Some(mut largest) = statement.bound.checked_sub(1) else { return Ok(()) };
     if reader.index(2, "parity flag")? == 1 {
-        if !all_words_are_even(statement) {
+        let is_code = statement.field == Field::Binary && statement.target.is_none();
+        if !is_code || !binary_code::divides_weights(2, &binary_code::basis(statement)) {
             return Err(Rejection::FalseParity);
         }
         largest -= largest % 2;
@@ -42,7 +42,7 @@ pub(crate) fn check(statement: &Statement, reader: &mut Reader<'_>) -> Result<()
         }
         check_tree(statement, &mut node, start, reader)?;
         // The excluded columns are whole orbits, so a circuit through this orbit has an image in the tree just checked.
-        symmetries::orbit(&generators, start).into_iter().for_each(|column| node.set_free(column, false));
+        orbit(&generators, start).into_iter().for_each(|column| node.set_free(column, false));
     }
     (0..columns).find(|&column| node.is_free(column)).map_or(Ok(()), |column| Err(Rejection::MissingStart(column)))
 }
@@ -118,13 +118,4 @@ fn rank_on(statement: &Statement, columns: &[usize], rows: &[usize]) -> usize {
         Field::Rationals => exact_rank(&vectors, rows.len()),
         Field::Binary => modular_rank(&vectors, rows.len(), Modulus::TWO),
     }
-}
-
-/// Over GF(2), all words have even weight exactly when a row of ones adds nothing to the rank.
-fn all_words_are_even(statement: &Statement) -> bool {
-    let rank = |columns: &[IntegerVector]| modular_rank(&Vec::from_iter(columns), statement.rows + 1, Modulus::TWO);
-    let with_one = |column: &IntegerVector| [&column[..], &[(statement.rows, IBig::ONE)]].concat();
-    statement.field == Field::Binary
-        && statement.target.is_none()
-        && rank(&statement.integers) == rank(&statement.integers.iter().map(with_one).collect::<Vec<_>>())
 }

@@ -17,11 +17,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod binary_code;
 mod claim;
 mod encoder;
 mod exhaustive;
 mod growth;
 mod header;
+mod information_sets;
 mod input;
 pub mod lp_tree;
 mod modulus;

@@ -113,6 +113,12 @@ pub enum Rejection {
     /// The proof says that a number above 1 divides the weight of every word, and it does not.
     #[error("the weights of the words are not all divisible as the proof claims")]
     FalseParity,
+    /// The set with this number is not an information set of the code, or lacks one of its own columns.
+    #[error("set {} is not an information set with the own columns given", .0 + 1)]
+    FalseInformationSet(usize),
+    /// The enumeration over information sets proves only this bound.
+    #[error("the lower bound fails: the information sets prove only a distance of {0}")]
+    WeakEnumeration(usize),
     /// The method cannot prove a bound for this problem.
     #[error("the method {0} does not apply to this problem")]
     WrongMethod(Method),

@@ -71,6 +71,7 @@ fn verify_stream(reader: &mut Reader<'_>, matrix: &Matrix, target: Option<&Matri
 fn check_section(method: Method, statement: &Statement, reader: &mut Reader<'_>) -> Result<(), Rejection> {
     match method {
         Method::Exhaustive => exhaustive::check(statement),
+        Method::InformationSets => crate::information_sets::check(statement, reader),
         Method::Growth => crate::growth::check(statement, reader),
         Method::Blocks => Err(reader.malformed("method")),
         Method::LpTree => crate::lp_tree::check(statement, reader),

@@ -37,16 +37,16 @@ impl<'a> Finder<'a> {
     /// The automorphism group, or a subgroup if the budget runs out. `None` if `stop` returned true.
     pub fn find(&self, stop: &dyn Fn() -> bool) -> Option<Group> {
         let columns = self.matrix.columns.len();
-        let mut group = Group::trivial(columns);
-        let mut orbits = Orbits::new(columns);
+        let mut found = Vec::new();
         for shift in shifts(columns) {
             if stop() {
                 return None;
             }
-            if self.matrix.is_automorphism(&shift) && orbits.join(&shift) {
-                group.generators.push(shift);
+            if self.matrix.is_automorphism(&shift) {
+                found.push(shift);
             }
         }
+        let mut group = Group::generated_by(columns, found);
         let refiner = Refiner::new(self.matrix, self.budget, stop);
         let mut search = PathSearch { matrix: self.matrix, refiner, levels: Vec::new(), leaf: Vec::new() };
         let ending = search.walk_first_path().and_then(|()| search.add_generators(&mut group.generators));

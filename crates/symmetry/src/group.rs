@@ -17,6 +17,17 @@ impl Group {
         Self { columns, generators: Vec::new() }
     }
 
+    /// The group of permutations that the caller has verified in some other way. Those that join no orbits are left
+    /// out, so it may be a subgroup with the same orbits.
+    ///
+    /// # Panics
+    /// If a permutation has an image out of range.
+    pub fn generated_by(columns: usize, mut permutations: Vec<Vec<usize>>) -> Self {
+        let mut orbits = Orbits::new(columns);
+        permutations.retain(|image| orbits.join(image));
+        Self { columns, generators: permutations }
+    }
+
     /// Permutations that generate the group, each as the list of the columns' images.
     pub fn generators(&self) -> &[Vec<usize>] {
         &self.generators

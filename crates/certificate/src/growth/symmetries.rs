@@ -37,7 +37,7 @@ pub(super) fn read(statement: &Statement, reader: &mut Reader<'_>) -> Result<Vec
 }
 
 /// The columns that products of the permutations send `column` to.
-pub(super) fn orbit(generators: &[Vec<usize>], column: usize) -> BTreeSet<usize> {
+pub(crate) fn orbit(generators: &[Vec<usize>], column: usize) -> BTreeSet<usize> {
     let (mut orbit, mut waiting) = (BTreeSet::new(), vec![column]);
     while let Some(column) = waiting.pop() {
         if orbit.insert(column) {
