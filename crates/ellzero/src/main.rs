@@ -2,6 +2,7 @@
 
 mod commands;
 mod experiment;
+mod restrictions;
 mod shell;
 
 use std::panic;

@@ -6,6 +6,8 @@ mod components;
 mod experiment;
 mod generate;
 mod merge;
+mod noisy_recovery;
+mod regress;
 mod solve_part;
 mod spark;
 mod split;
@@ -46,6 +48,7 @@ macro_rules! commands {
 commands! {
     solvers {
         "spark" => Spark(spark::Arguments),
+        "regress" => Regress(regress::Arguments),
     }
     tools {
         Generate(generate::Arguments),
