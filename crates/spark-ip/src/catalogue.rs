@@ -15,6 +15,9 @@ pub fn components() -> Vec<Component> {
         separators::LOCAL_COVERING,
         separators::LOCAL_CYCLE,
         propagators::MATROID_RULES,
+        propagators::LINEAR_BOUNDS,
+        primal_heuristics::ROUNDING,
+        primal_heuristics::DIVING,
         primal_heuristics::GREEDY_CIRCUIT,
         primal_heuristics::RANDOM_BASIS,
         primal_heuristics::L1_CIRCUIT,
@@ -22,33 +25,26 @@ pub fn components() -> Vec<Component> {
     [own, circuit_growth::components(), pigeonhole::components()].concat()
 }
 
-/// The four variants of branch-and-cut that the survey compares, with none of the later additions.
+/// The four variants of branch-and-cut in Tillmann, Bienstock, Lodi and Schwartz's survey of cardinality minimisation,
+/// with every other component switched off.
 pub fn presets() -> Vec<Preset> {
-    const OFF: &[&str] = &["subtree-solvers", "separators", "propagators", "heuristics"];
+    const OFF: &[&str] = &["presolvers", "subtree-solvers", "separators", "propagators", "heuristics"];
+    /// Each variant is a stretch of this list.
+    const ON: &[&str] = &[
+        "rounding",
+        "diving",
+        "presolve",
+        "reduced-cost",
+        "linear-bounds",
+        "covering",
+        "cycle",
+        "matroid-rules",
+        "l1-circuit",
+    ];
     vec![
-        Preset::new(
-            "survey-1",
-            "Covering and cycle cuts, with rounding and diving",
-            OFF,
-            &["covering", "cycle", "reduced-cost"],
-        ),
-        Preset::new(
-            "survey-2",
-            "survey-1 with matroid propagation",
-            OFF,
-            &["covering", "cycle", "reduced-cost", "matroid-rules"],
-        ),
-        Preset::new(
-            "survey-3",
-            "survey-2 with the l1 heuristic",
-            OFF,
-            &["covering", "cycle", "reduced-cost", "matroid-rules", "l1-circuit"],
-        ),
-        Preset::new(
-            "survey-4",
-            "survey-3 without rounding and diving",
-            OFF,
-            &["covering", "cycle", "reduced-cost", "matroid-rules", "l1-circuit"],
-        ),
+        Preset::new("survey-1", "Global covering and cycle cuts, with rounding and diving", OFF, &ON[..7]),
+        Preset::new("survey-2", "survey-1 with matroid propagation", OFF, &ON[..8]),
+        Preset::new("survey-3", "survey-2 with the l1 heuristic", OFF, ON),
+        Preset::new("survey-4", "survey-3 without rounding and diving", OFF, &ON[2..]),
     ]
 }

@@ -61,7 +61,7 @@ impl Structure {
                 circuit.sort_unstable();
                 circuits.push((element, circuit));
             }
-            if !basis.is_empty() && partition.size(basis[0]) >= basis.len() && partition.all_joined(&basis) {
+            if partition.size(element) > basis.len().max(1) && partition.all_joined(element, &basis) {
                 break;
             }
         }
@@ -112,8 +112,8 @@ impl Partition {
         self.size[root]
     }
 
-    fn all_joined(&mut self, elements: &[usize]) -> bool {
-        elements.windows(2).all(|pair| self.root(pair[0]) == self.root(pair[1]))
+    fn all_joined(&mut self, element: usize, others: &[usize]) -> bool {
+        others.iter().all(|&other| self.root(other) == self.root(element))
     }
 
     /// Merges the sets of all these elements.

@@ -4,8 +4,10 @@ use std::borrow::Cow;
 
 use bnc_engine::{Component, Outcome, Row, Search};
 use matroid::{Exact, Float, Girth, Oracle, Span, Stopped, Vectors};
-use primal_heuristics::{GREEDY_CIRCUIT, GreedyCircuit, L1_CIRCUIT, L1Circuit, RANDOM_BASIS, RandomBasis};
-use propagators::{MATROID_RULES, MatroidRules};
+use primal_heuristics::{
+    DIVING, Diving, GREEDY_CIRCUIT, GreedyCircuit, L1_CIRCUIT, L1Circuit, RANDOM_BASIS, ROUNDING, RandomBasis, Rounding,
+};
+use propagators::{LINEAR_BOUNDS, LinearBounds, MATROID_RULES, MatroidRules};
 use separators::{COVERING, CYCLE, Covering, Cycle, LOCAL_COVERING, LOCAL_CYCLE};
 
 use super::{Task, compact};
@@ -51,6 +53,8 @@ impl Task<'_, '_> {
         }
 
         let mut search = self.search(model, None);
+        search.add_propagator(LINEAR_BOUNDS, LinearBounds::new());
+        search.add_heuristic(ROUNDING, Rounding::new()).add_heuristic(DIVING, Diving::new());
         if formulation != Formulation::Compact {
             self.add_matroid_components(&mut search, girth);
             let quick = self.quick_girth(&residues);
