@@ -30,8 +30,9 @@ pub struct Answer {
     pub exact_x: Option<Vec<RBig>>,
     /// The labels of the selected units, ascending: groups, or entries of the counted vector if there are no groups.
     pub selected: Vec<usize>,
-    /// The equally light selections that were [collected](ConstrainedRecovery::all). Each has all units without weight.
-    pub selections: Vec<Vec<usize>>,
+    /// The equally light supports that were [collected](ConstrainedRecovery::all). Each has all entries of its units, and
+    /// all units without weight.
+    pub supports: Vec<Vec<usize>>,
     /// The norm of `Ax − b`, computed from the data as given.
     pub residual: Option<f64>,
     /// The tolerance, or `None` for exact arithmetic.
@@ -40,7 +41,7 @@ pub struct Answer {
 
 impl Answer {
     pub(crate) fn new(status: Status, bound: f64, tolerance: Option<f64>) -> Self {
-        let (support, values, x, selected, selections) = Default::default();
+        let (support, values, x, selected, supports) = Default::default();
         let (objective, exact_values, exact_x, residual) = Default::default();
         Self {
             status,
@@ -52,7 +53,7 @@ impl Answer {
             x,
             exact_x,
             selected,
-            selections,
+            supports,
             residual,
             tolerance,
         }
@@ -89,12 +90,16 @@ impl Answer {
             selected.extend((support.len() > before || unit.weight > 0.0).then_some(unit.label));
         }
         support.sort_unstable();
-        let labels = |switches: &Vec<usize>| units(switches).iter().map(|unit| unit.label).collect();
+        let entries = |switches: &Vec<usize>| {
+            let mut entries: Vec<usize> = units(switches).iter().flat_map(|unit| &unit.columns).copied().collect();
+            entries.sort_unstable();
+            entries
+        };
         Self {
             objective: found.objective,
             values: support.iter().map(|&entry: &usize| counted[entry]).collect(),
             exact_values: exact.map(|exact| support.iter().map(|&entry| exact[entry].clone()).collect()),
-            selections: found.choices.iter().map(labels).collect(),
+            supports: found.choices.iter().map(entries).collect(),
             residual: Some(problem.norm.of_residual(problem.a, problem.b, &x)),
             support,
             selected,

@@ -4,6 +4,7 @@
 //! |---|---|---|
 //! | infinity, or an exact fit | | `b − δ ≤ Ax ≤ b + δ` |
 //! | 1 | `u, v ≥ 0` | `Ax − u + v = b`, `Σ(u + v) ≤ δ` |
+//! | 2 | `r`, in a ball | `Ax − r = b` |
 //! | Dantzig | `r` | `Ax − r = b`, `−δ ≤ Aᵀr ≤ δ` |
 //!
 //! The Dantzig rows do not form `AᵀA`, which would square the condition number.
@@ -93,9 +94,10 @@ pub(crate) fn formulate(
 
     let targets = (0..a.rows()).map(|row| problem.b.entry(row, 0).to_rational());
     let equation = |target: RBig| Condition::always(Interval::exact(Some(target.clone()), Some(target)));
+    let mut ball = None;
     match problem.norm {
         Norm::Infinity => builder.add_band(a, 0, &targets.collect::<Vec<_>>()),
-        Norm::One if problem.delta == 0.0 => _ = builder.add_rows(a, 0, targets.map(equation)),
+        Norm::One | Norm::Two if problem.delta == 0.0 => _ = builder.add_rows(a, 0, targets.map(equation)),
         Norm::One => {
             let first = builder.add_rows(a, 0, targets.map(equation));
             let total = builder.add_limit(&RBig::ZERO, 1);
@@ -106,19 +108,25 @@ pub(crate) fn formulate(
                     .extend([(row, part, Number::from_integer(sign)), (total, part, Number::from_integer(1))]);
             }
         }
-        Norm::Dantzig => {
+        Norm::Two | Norm::Dantzig => {
             let (first, residuals) = (builder.add_rows(a, 0, targets.map(equation)), builder.columns.len());
             for row in first..first + a.rows() {
                 let residual = builder.add_column(Interval::ALL);
                 builder.entries.push((row, residual, Number::from_integer(-1)));
             }
-            builder.add_band(&a.transposed(), residuals, &vec![RBig::ZERO; a.columns()]);
+            match problem.norm {
+                Norm::Two => ball = Some(residuals..builder.columns.len()),
+                _ => builder.add_band(&a.transposed(), residuals, &vec![RBig::ZERO; a.columns()]),
+            }
         }
     }
     if let Some(operator) = problem.analysis {
         builder.add_rows(operator, 0, layout.counted(&vec![Interval::ALL; operator.rows()]));
     }
-    builder.finish(layout.switched.iter().map(|&unit| layout.units[unit].weight).collect())
+    match (builder.finish(layout.switched.iter().map(|&unit| layout.units[unit].weight).collect())?, ball) {
+        (Some(system), Some(columns)) => system.with_ball(columns, problem.delta).map(Some),
+        (system, _) => Ok(system),
+    }
 }
 
 struct Builder<'a> {

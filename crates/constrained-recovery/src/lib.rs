@@ -1,6 +1,6 @@
 //! The sparsest `x` with `‖Ax − b‖ ≤ δ`, under side conditions.
 //!
-//! The [`Norm`] is one whose ball is a polyhedron. Bounds, forced columns, weights and groups come as
+//! There are four kinds of [`Norm`]. Bounds, forced columns, weights and groups come as
 //! [`Restrictions`](problem_data::Restrictions), and an analysis operator `B` moves the count from `x` to `Bx`. Whether a
 //! support admits a solution is then a linear system, and [`switched_system`] finds the lightest one that does. No big-M
 //! is involved.

@@ -8,6 +8,9 @@ use problem_data::Matrix;
 pub enum Norm {
     /// The sum of `|r[i]|`.
     One,
+    /// The Euclidean length of `r`, in floating point only. Without an analysis operator, the crate `sparse-regression`
+    /// solves this case far faster.
+    Two,
     /// The largest `|r[i]|`.
     Infinity,
     /// The largest entry of `|Aᵀr|`, as in the Dantzig selector. The columns are taken as they are, not normalised.
@@ -21,6 +24,7 @@ impl Norm {
         let correlation = |column| a.column(column).map(|(row, value)| value * residual[row]).sum::<f64>().abs();
         match self {
             Self::One => residual.iter().fold(0.0, |sum, entry| sum + entry.abs()),
+            Self::Two => residual.iter().fold(0.0, |length, entry| entry.hypot(length)),
             Self::Infinity => residual.iter().fold(0.0, |largest, entry| entry.abs().max(largest)),
             Self::Dantzig => (0..a.columns()).map(correlation).fold(0.0, f64::max),
         }

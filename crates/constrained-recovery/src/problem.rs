@@ -59,7 +59,7 @@ impl<'a> ConstrainedRecovery<'a> {
         Self { tolerance: Some(tolerance), ..self }
     }
 
-    /// Collects up to `most` optimal selections. If an optimal search returns fewer, there are no others.
+    /// Collects up to `most` optimal supports. If an optimal search returns fewer, there are no others.
     pub fn all(self, most: usize) -> Self {
         Self { most_solutions: most, ..self }
     }
@@ -75,10 +75,10 @@ impl<'a> ConstrainedRecovery<'a> {
         let mut found = solver.all(self.most_solutions).solve(run)?;
 
         // The search ends at any point within the error, often on its edge. The best fit on the support is more useful.
+        let radius = (self.norm != Norm::Two).then_some(self.a.columns());
         if let (Some(_), Some(_), true) = (found.objective, tolerance, self.delta > 0.0)
             && let Some(refit) = formulate(self, &layout, Radius::Variable, run)?
-            && let Some(point) =
-                Solver::new(&refit).tolerance(tolerance).minimize(&found.switches, self.a.columns(), run)
+            && let Some(point) = Solver::new(&refit).tolerance(tolerance).minimize(&found.switches, radius, run)
         {
             found.point = point;
         }

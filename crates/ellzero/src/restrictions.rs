@@ -58,15 +58,21 @@ impl RestrictionOptions {
     /// Reads the files that the options name, and checks the result against the columns.
     pub(crate) fn read(&self, job: &Job, count: usize, names: Option<&[String]>) -> Result<Restrictions, Failure> {
         let columns = Columns { count, names };
+        self.read_apart(job, columns, columns)
+    }
+
+    /// The same where bounds hold for one vector, and the other options for the vector whose nonzeros are counted.
+    pub(crate) fn read_apart(&self, job: &Job, bounded: Columns, columns: Columns) -> Result<Restrictions, Failure> {
+        let count = columns.count;
         let mut restrictions = Restrictions::new()
             .nonnegative(self.nonnegative)
             .force_in(columns.find_all("--force-in", &self.force_in)?)
             .force_out(columns.find_all("--force-out", &self.force_out)?);
         if let Some(text) = &self.lower {
-            restrictions = restrictions.lower(values(job, "--lower", text, columns, f64::NEG_INFINITY)?);
+            restrictions = restrictions.lower(values(job, "--lower", text, bounded, f64::NEG_INFINITY)?);
         }
         if let Some(text) = &self.upper {
-            restrictions = restrictions.upper(values(job, "--upper", text, columns, f64::INFINITY)?);
+            restrictions = restrictions.upper(values(job, "--upper", text, bounded, f64::INFINITY)?);
         }
         if let Some(text) = &self.weights {
             if self.groups.is_some() && text.contains('=') {
@@ -84,7 +90,9 @@ impl RestrictionOptions {
             let header = usize::from(!is_list && labels.len() == count + 1 && labels[0].parse::<f64>().is_err());
             restrictions = restrictions.groups(numbered(&labels[header..]));
         }
-        restrictions.resolve(count)?;
+        if bounded.count == count {
+            restrictions.resolve(count)?;
+        }
         Ok(restrictions)
     }
 }

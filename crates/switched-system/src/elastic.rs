@@ -25,6 +25,11 @@ impl Elastic {
         for &[lower, upper] in &scaled.off[..scaled.columns] {
             lp.add_column(0.0, lower, upper);
         }
+        if let Some(ball) = &scaled.system.ball {
+            // The cube inside the ball.
+            let share = (ball.columns.len() as f64).sqrt().recip();
+            ball.columns.clone().for_each(|j| lp.set_bounds(j, share * scaled.off[j][0], share * scaled.off[j][1]));
+        }
         let mut stretches = vec![Vec::new(); scaled.system.switches()];
         // By entry of `z`, the columns that move it down or up from its interval.
         let mut moves = vec![Vec::new(); scaled.units.len()];

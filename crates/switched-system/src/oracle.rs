@@ -52,6 +52,9 @@ pub(crate) struct Oracle<'a> {
     lp: Lp,
     /// The switches that are on in `lp`.
     loaded: FixedBitSet,
+    /// The scaled point of the last probe that looked feasible.
+    x: Vec<f64>,
+    is_minimizing: bool,
     /// LP solves and iterations so far: a measure of effort that is the same on every machine.
     pub(crate) effort: u64,
 }
@@ -59,13 +62,13 @@ pub(crate) struct Oracle<'a> {
 impl<'a> Oracle<'a> {
     pub(crate) fn new(scaled: &'a Scaled<'a>, rationals: &'a OnceLock<Rationals>, stop: Stop) -> Result<Self, Stopped> {
         let loaded = FixedBitSet::with_capacity(scaled.system.switches());
-        Ok(Self { scaled, rationals, lp: scaled.lp(stop)?, loaded, effort: 0 })
+        Ok(Self { scaled, rationals, lp: scaled.lp(stop)?, loaded, x: Vec::new(), is_minimizing: false, effort: 0 })
     }
 
-    /// Makes the LP prefer points with a small entry in this column.
-    pub(crate) fn minimizing(mut self, column: usize) -> Self {
-        self.lp.set_cost(column, 1.0);
-        self
+    /// Makes it prefer points with a small entry in this column, or else near the center of the ball.
+    pub(crate) fn minimizing(mut self, column: Option<usize>) -> Self {
+        column.inspect(|&column| self.lp.set_cost(column, 1.0));
+        Self { is_minimizing: true, ..self }
     }
 
     pub(crate) fn is_exact(&self) -> bool {
@@ -80,7 +83,13 @@ impl<'a> Oracle<'a> {
         }
         self.loaded.clone_from(on);
         let before = self.lp.iterations();
-        let probe = solve(&mut self.lp, self.scaled, on, stop);
+        let mut probe = solve(&mut self.lp, self.scaled, on, stop);
+        if matches!(probe, Ok(Probe::Feasible)) {
+            self.lp.values().clone_into(&mut self.x);
+            if let Some(ball) = &self.scaled.system.ball {
+                probe = ball.search(&mut self.lp, self.scaled, on, &mut self.x, self.is_minimizing, stop);
+            }
+        }
         self.effort += 2 + self.lp.iterations() - before;
         probe
     }
@@ -96,7 +105,7 @@ impl<'a> Oracle<'a> {
 
     pub(crate) fn decide(&mut self, on: &FixedBitSet, stop: Stop) -> Result<Verdict, Stopped> {
         let probe = self.probe(on, stop)?;
-        let start = if matches!(probe, Probe::Feasible) { self.lp.values() } else { &vec![0.0; self.scaled.columns] };
+        let start = if matches!(probe, Probe::Feasible) { &self.x } else { &vec![0.0; self.scaled.columns] };
         let z = self.scaled.complete(start, on);
         let verdict = match probe {
             Probe::Infeasible(ray) => self.confirm(&ray, on, stop)?.map(Verdict::Conflict),
@@ -140,6 +149,8 @@ impl<'a> Oracle<'a> {
         let give_up = || stop() || (!is_exact && operations.replace(operations.get() + 1) > RATIONAL_EFFORT);
         Ok(match self.rationals(stop)?.decide(self.scaled, on, &start, &give_up) {
             Ok(ExactVerdict::Conflict(conflict)) => Verdict::Conflict(conflict),
+            // Rational arithmetic knows only the cube around a ball.
+            Ok(ExactVerdict::Point(_)) if self.scaled.system.ball.is_some() => Verdict::Undecided,
             Ok(ExactVerdict::Point(x)) => {
                 let values = x.iter().map(|value| value.to_f64().value()).collect();
                 Verdict::Feasible(Point { values, exact: is_exact.then_some(x) })

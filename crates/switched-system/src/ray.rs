@@ -41,7 +41,14 @@ impl Ray {
 
     fn from_slopes(scaled: &Scaled, slopes: Vec<(usize, f64)>) -> Self {
         let (mut gap, mut losses) = (0.0, Vec::new());
+        let ball = scaled.system.ball.as_ref();
+        let mut against_ball = 0.0_f64;
         for &(entry, slope) in &slopes {
+            // Over a ball, the least value of a linear function is minus the radius times the length of its slopes.
+            if let Some(ball) = ball.filter(|ball| ball.columns.contains(&entry)) {
+                against_ball = against_ball.hypot(slope * (ball.radius / scaled.units[entry]));
+                continue;
+            }
             let least =
                 |side: f64| slope * side - slope.abs() * (0.5 * scaled.allowance(entry, side) + 1e-13 * side.abs());
             let end = usize::from(slope < 0.0);
@@ -51,6 +58,7 @@ impl Ray {
                 losses.push((switch, least(off) - least(on), slope.abs() * scaled.lengths[entry]));
             }
         }
+        gap -= against_ball * (1.0 + 0.5 * scaled.tolerance);
         losses.sort_by_key(|&(switch, ..)| switch);
         losses.dedup_by(|next, kept| {
             next.0 == kept.0 && {

@@ -9,6 +9,7 @@ use fixedbitset::FixedBitSet;
 use lp_core::Lp;
 use matroid::{Stop, Stopped};
 
+use crate::ball::dot;
 use crate::system::{Interval, System};
 
 const SCALING_PASSES: usize = 30;
@@ -120,14 +121,16 @@ impl<'a> Scaled<'a> {
     /// Whether the rows of a [completed](Self::complete) point hold within the tolerance. Large terms excuse their own
     /// rounding error, but never more than a thousand allowances.
     pub(crate) fn is_feasible(&self, z: &[f64], switches: &FixedBitSet) -> bool {
-        self.rows.iter().enumerate().all(|(row, entries)| {
-            let entry = self.columns + row;
-            let [lower, upper] = self.ends(entry, switches);
-            let side = z[entry].max(lower).min(upper);
-            let (miss, allowance) = ((z[entry] - side).abs(), self.allowance(entry, side));
-            let size = || entries.iter().map(|&(column, value)| (value * z[column]).abs()).sum::<f64>();
-            miss <= allowance || miss <= (ROUNDING * size()).min(1e3 * allowance)
-        })
+        let in_radii = self.system.ball.as_ref().map(|ball| ball.entries(self, z)).unwrap_or_default();
+        dot(&in_radii, &in_radii).sqrt() <= 1.0 + self.tolerance
+            && self.rows.iter().enumerate().all(|(row, entries)| {
+                let entry = self.columns + row;
+                let [lower, upper] = self.ends(entry, switches);
+                let side = z[entry].max(lower).min(upper);
+                let (miss, allowance) = ((z[entry] - side).abs(), self.allowance(entry, side));
+                let size = || entries.iter().map(|&(column, value)| (value * z[column]).abs()).sum::<f64>();
+                miss <= allowance || miss <= (ROUNDING * size()).min(1e3 * allowance)
+            })
     }
 }
 

@@ -79,6 +79,9 @@ impl<'a> Solver<'a> {
         if self.tolerance.is_some_and(|tolerance| !(tolerance > 0.0 && tolerance < 1.0)) {
             return Err(Error::Input("the tolerance must lie between 0 and 1".into()));
         }
+        if self.tolerance.is_none() && self.system.ball.is_some() {
+            return Err(Error::Input("the Euclidean norm needs floating-point arithmetic".into()));
+        }
         if self.system.conditions.iter().any(|condition| condition.on.is_empty()) {
             return Ok(Answer::without_solution(Status::Infeasible, f64::INFINITY));
         }
@@ -98,11 +101,14 @@ impl<'a> Solver<'a> {
         Ok(self.answer(&outcome, &mut oracle, &findings))
     }
 
-    /// With these switches on, a point that minimises one entry of `x`, in floating point. `None` if there is no such
-    /// point, it fails its check, or the run stops.
-    pub fn minimize(&self, switches: &[usize], column: usize, run: &Run) -> Option<Vec<f64>> {
+    /// With these switches on, a point that minimises one entry of `x`, or for `None` the norm in the ball. It computes
+    /// in floating point, and gives `None` if there is no such point, it fails its check, or the run stops.
+    pub fn minimize(&self, switches: &[usize], column: Option<usize>, run: &Run) -> Option<Vec<f64>> {
         let (stop, rationals) = (&|| run.should_stop(), OnceLock::new());
         let scaled = Scaled::new(self.system, self.tolerance.unwrap_or(DEFAULT_TOLERANCE), stop).ok()?;
+        if switches.iter().any(|&switch| switch >= self.system.switches()) || column >= Some(scaled.columns) {
+            return None;
+        }
         let mut on = FixedBitSet::with_capacity(self.system.switches());
         on.extend(switches.iter().copied());
         match Oracle::new(&scaled, &rationals, stop).ok()?.minimizing(column).decide(&on, stop) {

@@ -1,10 +1,13 @@
 //! The problem: intervals for `x` and `Ax`, some of which a switch widens.
 
+use std::ops::Range;
+
 use dashu::rational::RBig;
 use fixedbitset::FixedBitSet;
 use problem_data::{Matrix, Number};
 
 use crate::Error;
+use crate::ball::Ball;
 
 /// A closed interval with exact ends. An absent end is infinite.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -82,6 +85,7 @@ pub struct System {
     pub(crate) weights: Vec<f64>,
     /// By switch, the entries of `z` that it frees.
     pub(crate) entries: Vec<Vec<usize>>,
+    pub(crate) ball: Option<Ball>,
 }
 
 impl System {
@@ -115,7 +119,22 @@ impl System {
                 Some(switch) => entries[switch].push(entry),
             }
         }
-        Ok(Self { matrix, conditions, weights, entries })
+        Ok(Self { matrix, conditions, weights, entries, ball: None })
+    }
+
+    /// Requires these entries of `x`, which must be free and without a switch, to have a Euclidean norm of at most
+    /// `radius`. A system has at most one such ball, and it needs floating point.
+    pub fn with_ball(mut self, columns: Range<usize>, radius: f64) -> Result<Self, Error> {
+        let is_free =
+            |column| column < self.matrix.columns() && self.conditions[column] == Condition::always(Interval::ALL);
+        if !(self.ball.is_none() && radius > 0.0 && radius.is_finite() && columns.clone().all(is_free)) {
+            return Err(Error::Input(
+                "a ball needs free columns and a positive radius, and must be the only one".into(),
+            ));
+        }
+        // The cube around the ball keeps the LP bounded.
+        self.conditions[columns.clone()].fill(Condition::always(Interval::new(-radius, radius)?));
+        Ok(Self { ball: Some(Ball { columns, radius }), ..self })
     }
 
     pub(crate) fn switches(&self) -> usize {

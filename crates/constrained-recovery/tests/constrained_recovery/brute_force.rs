@@ -162,7 +162,7 @@ fn every_variant_agrees_with_enumeration() {
             };
             assert_eq!(answer.status, Status::Optimal, "{seed} {variant}");
             assert!((answer.objective.unwrap() - optimum).abs() < 1e-9, "{seed} {variant}: {answer:?}, not {optimum}");
-            assert!((answer.bound - optimum).abs() < 1e-5);
+            assert!((answer.bound - optimum).abs() < 1e-5, "{seed} {variant}: {answer:?}");
             instance.assert_is_solution(&answer);
         }
     }

@@ -82,7 +82,7 @@ fn an_exact_fit_to_exact_data_is_exact() {
     let b = column(&[1.0, 1.0]);
     let problem = ConstrainedRecovery::new(&a, &b).restrictions(Restrictions::new().nonnegative(true));
     let exact = problem.clone().all(10).solve(&run()).unwrap();
-    assert_eq!((exact.tolerance, exact.selections), (None, vec![vec![0, 1], vec![0, 2]]));
+    assert_eq!((exact.tolerance, exact.supports), (None, vec![vec![0, 1], vec![0, 2]]));
     assert_eq!(problem.tolerance(Some(1e-9)).solve(&run()).unwrap().support, [2]);
 }
 
@@ -93,7 +93,7 @@ fn limits_leave_a_valid_bound() {
     let solve = |settings| ConstrainedRecovery::new(&a, &b).within(Norm::One, 0.01).solve(&Run::new(settings)).unwrap();
     let early = solve(Settings::new().time_limit(1e-9));
     assert_eq!((early.status, early.bound), (Status::TimeLimit, 0.0));
-    let short = solve(Settings::new().node_limit(1).disable("heuristics"));
+    let short = solve(Settings::new().node_limit(1).disable("heuristics").set("conflict-search.depth", 1e9));
     assert!(short.status == Status::NodeLimit && short.bound <= 3.0);
     assert_eq!(short.objective, Some(short.support.len() as f64));
 }

@@ -2,6 +2,7 @@
 
 mod brute_force;
 mod degenerate;
+mod euclidean;
 
 use bnc_engine::{Run, Settings};
 use problem_data::Matrix;

@@ -2,6 +2,7 @@
 
 use std::num::NonZeroUsize;
 
+use bnc_engine::Status;
 use serde_json::{Value, json};
 use spark_ip::{Arithmetic, Method, Spark};
 
@@ -63,13 +64,23 @@ impl TieOptions {
     }
 
     /// Adds the list of supports to an answer, if one is wanted.
-    pub(crate) fn list(&self, mut answer: Answer, found: &spark_ip::Answer) -> Answer {
+    pub(crate) fn list(&self, answer: Answer, found: &spark_ip::Answer) -> Answer {
+        self.show(answer, &found.supports, found.has_all_supports, found.status)
+    }
+
+    /// The same for a solver that was asked for one support more than [`Self::most`].
+    pub(crate) fn list_supports(&self, answer: Answer, supports: &[Vec<usize>], status: Status) -> Answer {
+        let count = self.most().unwrap_or(0).min(supports.len());
+        self.show(answer, &supports[..count], status.is_proven() && count == supports.len(), status)
+    }
+
+    fn show(&self, mut answer: Answer, supports: &[Vec<usize>], has_all: bool, status: Status) -> Answer {
         if self.most().is_none() {
             return answer;
         }
-        let count = found.supports.len();
+        let count = supports.len();
         if count > 0 {
-            answer = answer.line(match (found.has_all_supports, found.status.is_proven()) {
+            answer = answer.line(match (has_all, status.is_proven()) {
                 (true, _) => format!("{} in all:", text::count(count, "optimal support")),
                 (false, true) => {
                     format!("{}; there are more, see --max-solutions:", text::count(count, "optimal support"))
@@ -77,15 +88,14 @@ impl TieOptions {
                 (false, false) => format!("{} of this size so far:", text::count(count, "support")),
             });
         }
-        let supports: Vec<Vec<usize>> =
-            found.supports.iter().map(|each| each.iter().map(|j| j + 1).collect()).collect();
+        let supports: Vec<Vec<usize>> = supports.iter().map(|each| each.iter().map(|j| j + 1).collect()).collect();
         for support in supports.iter().take(MOST_SUPPORTS_SHOWN) {
             answer = answer.line(support.iter().fold(" ".to_owned(), |line, column| format!("{line} {column}")));
         }
         if count > MOST_SUPPORTS_SHOWN {
             answer = answer.line(format!("  and {} more, which --json lists", count - MOST_SUPPORTS_SHOWN));
         }
-        answer.field("supports", json!(supports)).field("all_supports", found.has_all_supports)
+        answer.field("supports", json!(supports)).field("all_supports", has_all)
     }
 }
 

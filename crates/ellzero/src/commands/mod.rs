@@ -3,14 +3,18 @@
 mod arithmetic;
 mod completions;
 mod components;
+#[allow(dead_code)]
+mod constrained;
 mod experiment;
 mod generate;
+mod maxfs;
 mod merge;
 mod noisy_recovery;
 mod regress;
 mod solve_part;
 mod spark;
 mod split;
+mod verify;
 
 use std::ffi::OsString;
 
@@ -49,8 +53,10 @@ commands! {
     solvers {
         "spark" => Spark(spark::Arguments),
         "regress" => Regress(regress::Arguments),
+        "maxfs" => Maxfs(maxfs::Arguments),
     }
     tools {
+        Verify(verify::Arguments),
         Generate(generate::Arguments),
         Components(components::Arguments),
         Experiment(experiment::Arguments),
