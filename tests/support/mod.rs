@@ -1,5 +1,8 @@
 //! Runs the `ellzero` binary in a folder of its own.
 
+#[cfg(unix)]
+mod signals;
+
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
