@@ -1,9 +1,10 @@
 //! The null vector of least ℓ1 norm with one entry fixed, which tends to be sparse.
 
 use bnc_engine::{Component, Heuristic, HeuristicContext, Kind, Parameter};
-use lp_core::{Limits, Lp, Status};
 use matroid::{Float, Girth, Vectors};
 use rand::seq::SliceRandom;
+
+use crate::l1_program::{L1Program, largest_first};
 
 const ROOT_COLUMNS: Parameter =
     Parameter::new("l1-circuit.columns", 10.0, "Columns tried as the fixed one at the root");
@@ -15,9 +16,6 @@ pub const L1_CIRCUIT: Component =
         .frequency(10)
         .parameters(&[ROOT_COLUMNS]);
 
-/// Entries of a null vector below this are rounding errors.
-const NEGLIGIBLE: f64 = 1e-10;
-
 /// The heuristic for [`L1_CIRCUIT`]: min Σ w_j |x_j| subject to Ax = 0 and x_p = 1.
 ///
 /// The fixed column p is the target if there is one, and otherwise one that the relaxation favours. Below the root,
@@ -27,27 +25,13 @@ const NEGLIGIBLE: f64 = 1e-10;
 pub struct L1Circuit<'a> {
     girth: Girth<'a>,
     vectors: &'a Vectors<Float>,
-    /// Its columns 2j and 2j + 1 are the positive and the negative part of x_j.
-    lp: Option<Lp>,
+    program: Option<L1Program>,
 }
 
 impl<'a> L1Circuit<'a> {
     /// `vectors` has one column for each element of the matroid.
     pub fn new(girth: Girth<'a>, vectors: &'a Vectors<Float>) -> Self {
-        Self { girth, vectors, lp: None }
-    }
-
-    fn build_lp(&self, context: &HeuristicContext) -> Option<Lp> {
-        let mut lp = Lp::new();
-        (0..2 * self.vectors.columns()).for_each(|_| _ = lp.add_column(1.0, 0.0, f64::INFINITY));
-        for i in 0..self.vectors.rows() {
-            if context.should_stop() {
-                return None;
-            }
-            let entries = self.vectors.row(i).iter().flat_map(|&(j, value)| [(2 * j, value), (2 * j + 1, -value)]);
-            lp.add_row(&entries.collect::<Vec<_>>(), 0.0, 0.0);
-        }
-        Some(lp)
+        Self { girth, vectors, program: None }
     }
 
     fn fixed_columns(&self, context: &mut HeuristicContext) -> Vec<usize> {
@@ -61,25 +45,16 @@ impl<'a> L1Circuit<'a> {
         columns
     }
 
-    fn solve(&self, lp: &mut Lp, fixed: usize, context: &HeuristicContext) -> Option<Vec<usize>> {
-        for j in 0..self.girth.columns() {
-            let cost = if context.depth() == 0 { 1.0 } else { 1.0 - 0.9 * favour(context, j) };
-            for part in [2 * j, 2 * j + 1] {
-                lp.set_cost(part, cost);
-                lp.set_bounds(part, 0.0, if context.upper()[j] > 0.5 { f64::INFINITY } else { 0.0 });
-            }
-        }
-        lp.set_bounds(2 * fixed, 1.0, 1.0);
-        lp.set_bounds(2 * fixed + 1, 0.0, 0.0);
-        let stop = || context.should_stop();
-        let limits = Limits::new().iterations(1000 + 20 * lp.rows() as u64).stop(&stop);
-        if lp.solve(&limits) != Status::Optimal {
-            return None;
-        }
-        let sizes: Vec<f64> = lp.values().chunks(2).map(|parts| (parts[0] - parts[1]).abs()).collect();
-        let mut order = self.girth.heaviest_first(&sizes);
-        order.retain(|&j| sizes[j] > NEGLIGIBLE);
-        self.girth.solution_within(&order, &stop).ok()?
+    fn solve(&self, program: &mut L1Program, fixed: usize, context: &HeuristicContext) -> Option<Vec<usize>> {
+        let weight = |j: usize| match (context.upper()[j] > 0.5, context.depth()) {
+            (false, _) => f64::INFINITY,
+            (true, 0) => 1.0,
+            (true, _) => 1.0 - 0.9 * favour(context, j),
+        };
+        let (weights, stop): (Vec<f64>, _) =
+            ((0..self.girth.columns()).map(weight).collect(), || context.should_stop());
+        let sizes = program.solve(fixed, &weights, &stop)?;
+        self.girth.solution_within(&largest_first(&sizes, self.girth.columns()), &stop).ok()?
     }
 }
 
@@ -89,12 +64,13 @@ fn favour(context: &HeuristicContext, column: usize) -> f64 {
 
 impl Heuristic for L1Circuit<'_> {
     fn search(&mut self, context: &mut HeuristicContext) {
-        let Some(mut lp) = self.lp.take().or_else(|| self.build_lp(context)) else { return };
+        let build = || L1Program::new(self.vectors, &|| context.should_stop());
+        let Some(mut program) = self.program.take().or_else(build) else { return };
         for fixed in self.fixed_columns(context) {
-            if let Some(solution) = self.solve(&mut lp, fixed, context) {
+            if let Some(solution) = self.solve(&mut program, fixed, context) {
                 context.submit_support(&solution);
             }
         }
-        self.lp = Some(lp);
+        self.program = Some(program);
     }
 }
