@@ -17,7 +17,7 @@
 //! let mut model = Model::new();
 //! for j in 0..2 {
 //!     let y = model.add_binary(1.0);
-//!     model.add_row(Row::at_least([(y, 1.0)], 1.0).because(Reason::covering(&[(j, 1.into())], &[]).as_bytes().into()));
+//!     model.add_row(Row::at_least([(y, 1.0)], 1.0).because(Reason::covering(&[(j, 1.into())]).as_bytes().into()));
 //! }
 //!
 //! let (input, mut bytes, run) = (Input::recovery(&a, &b), Vec::new(), Run::default());

@@ -29,7 +29,7 @@ fn nonzeros() -> Vec<Variable> {
 
 /// Each of these isolates one entry of the triangle's solution.
 fn isolating_reasons() -> Vec<Reason> {
-    [[1, -1, 1], [1, 1, -1], [-1, 1, 1]].iter().map(|dense| Reason::covering(&weights(dense), &[])).collect()
+    [[1, -1, 1], [1, 1, -1], [-1, 1, 1]].iter().map(|dense| Reason::covering(&weights(dense))).collect()
 }
 
 fn refute(node: u64, cutoff: u64, rows: &[(usize, u64)]) -> Record {
@@ -103,11 +103,11 @@ fn false_reasons_are_named() {
     let mut variables = nonzeros();
     variables.push(Variable::Equals(0, RBig::from(3)));
     for (reason, fault) in [
-        (Reason::covering(&weights(&[5, -3, 0]), &[]), "the right side is zero"),
-        (Reason::classes(&weights(&[1, 0, 0]), &[3]), "the right side is zero"),
-        (Reason::cycle(&weights(&[1, 0, 0]), &[], 0), "the right side is not zero"),
-        (Reason::cycle(&weights(&[1, 0, 0]), &[3], 2), "the column is not in the equation"),
-        (Reason::covering(&weights(&[1, 0, 0]), &[0]), "a given variable has no value"),
+        (Reason::covering(&weights(&[5, -3, 0])), "the right side is zero"),
+        (Reason::classes(&weights(&[5, -3, 0])), "the right side is zero"),
+        (Reason::cycle(&weights(&[1, 0, 0]), 0), "the right side is not zero"),
+        (Reason::cycle(&weights(&[0, 0, 0]), 2), "the column is not in the equation"),
+        (Reason::mismatch(&weights(&[1, 0, 0]), &[]), "unmarked values meet the equation"),
     ] {
         assert_eq!(check_forged(&triangle().0, &variables, &[reason], &[]), Err(Rejection::FalseRow { row: 0, fault }));
     }
@@ -151,7 +151,7 @@ proptest! {
         entries in prop::array::uniform3(prop::array::uniform4(-1..=1)),
         x in prop::array::uniform4(-1..=2),
         reasons in prop::collection::vec(
-            (0..4, prop::array::uniform3(-1..=1), prop::collection::vec(4..12usize, 0..3), 0..4usize, 0..4u64), 12),
+            (0..5, prop::array::uniform3(-1..=1), prop::collection::vec(4..12usize, 0..3), 0..4usize, 0..4u64), 12),
         fixed in prop::collection::vec(0..12usize, 0..8),
         cutoff in 0..3u64,
     ) {
@@ -167,12 +167,13 @@ proptest! {
         let model = Model::new(&data_of(&Input::recovery(&a, &b), bound).unwrap(), variables).unwrap();
 
         let (mut rows, mut combination) = (Vec::new(), Combination { cutoff, rows: Vec::new() });
-        for (kind, dense, given, column, multiplier) in reasons {
+        for (kind, dense, marked, column, multiplier) in reasons {
             let reason = match kind {
                 0 => Reason::coupling(column),
-                1 => Reason::covering(&weights(&dense), &given),
-                2 => Reason::classes(&weights(&dense), &given),
-                _ => Reason::cycle(&weights(&dense), &given, column),
+                1 => Reason::covering(&weights(&dense)),
+                2 => Reason::classes(&weights(&dense)),
+                3 => Reason::cycle(&weights(&dense), column),
+                _ => Reason::mismatch(&weights(&dense), &marked),
             };
             if let Ok(row) = derive(&mut Reader::with_buffer(&mut reason.as_bytes(), 64), &model, 0) {
                 let activity: i64 = row.terms.iter().filter(|(i, _)| truth[*i]).map(|(_, c)| i64::from(*c)).sum();

@@ -50,7 +50,7 @@ impl Instance {
                 });
                 entries.extend([(*column, 1.0), (variable, 1.0)]);
             }
-            let reason = Reason::classes(&[(row, RBig::ONE)], &[]);
+            let reason = Reason::classes(&[(row, RBig::ONE)]);
             model.add_row(Row::at_least(entries, 2.0).because(reason.as_bytes().into()));
         }
         for column in 0..COLUMNS {
@@ -105,7 +105,7 @@ impl ConstraintHandler for Span<'_> {
     fn enforce(&mut self, context: &mut EnforcementContext) -> Enforcement {
         let weights = self.separating_weights(context.point()).unwrap();
         let support = self.0.combine_rows(&weights).into_iter().map(|(column, _)| column).filter(|&j| j < COLUMNS);
-        let reason = Reason::covering(&weights, &[]);
+        let reason = Reason::covering(&weights);
         context.add_cut(Row::at_least(support.map(|j| (j, 1.0)), 1.0).because(reason.as_bytes().into()));
         Enforcement::Continue
     }
