@@ -46,7 +46,6 @@ pub(crate) struct Columns<'a> {
 
 impl RestrictionOptions {
     /// Whether none of the options is given.
-    #[allow(dead_code)]
     pub(crate) fn is_empty(&self) -> bool {
         let values = [&self.lower, &self.upper, &self.weights, &self.groups];
         !self.nonnegative

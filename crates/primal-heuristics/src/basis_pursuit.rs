@@ -5,7 +5,8 @@ use matroid::{Float, Girth, Stop, Vectors};
 
 use crate::l1_program::{L1Program, largest_first};
 
-const REWEIGHTINGS: Parameter =
+/// How many reweighted solves follow the plain one.
+pub const REWEIGHTINGS: Parameter =
     Parameter::new("basis-pursuit.reweightings", 4.0, "Reweighted solves after the plain one").range(0.0, 100.0);
 
 /// Basis pursuit, plain and reweighted.

@@ -151,7 +151,7 @@ impl<'a> Spark<'a> {
     /// separator or branching rule among them makes [`Method::Lp`] the automatic choice, since no other calls it.
     ///
     /// Plugins may discard supports that are not circuits, but must keep the smallest circuits.
-    pub fn plugins(mut self, plugins: &Plugins<'a>) -> Self {
+    pub fn plugins<'b: 'a>(mut self, plugins: &Plugins<'b>) -> Self {
         self.plugins.extend(plugins);
         self
     }

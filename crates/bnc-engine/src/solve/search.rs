@@ -167,6 +167,12 @@ impl<'a> Search<'a> {
         self
     }
 
+    /// Switches a component on in this search, whatever the user has switched.
+    pub fn require(&mut self, component: &Component) -> &mut Self {
+        self.settings.switches.push((component.name.into(), true));
+        self
+    }
+
     /// Names what the model does not show and the open nodes depend on, such as the prime. A checkpoint is resumed
     /// only under the same label.
     pub fn label(&mut self, label: impl Into<String>) -> &mut Self {
@@ -270,7 +276,7 @@ impl<'a> Search<'a> {
 
         // A search needs some order, even with every selector switched off.
         let last_resort = Component::new("any-order", Kind::NodeSelector, "").priority(i32::MIN);
-        self.settings.switches.push((last_resort.name.into(), true));
+        self.require(&last_resort);
         if self.run.open_node_target.is_some() && self.auxiliary_nodes.is_none() {
             self.plugins.add_node_selector(last_resort.priority(i32::MAX), BreadthFirst);
         } else {

@@ -10,6 +10,7 @@ mod generate;
 mod maxfs;
 mod merge;
 mod noisy_recovery;
+mod recover;
 mod regress;
 mod solve_part;
 mod spark;
@@ -52,6 +53,7 @@ macro_rules! commands {
 commands! {
     solvers {
         "spark" => Spark(spark::Arguments),
+        "recover" => Recover(recover::Arguments),
         "regress" => Regress(regress::Arguments),
         "maxfs" => Maxfs(maxfs::Arguments),
     }

@@ -20,7 +20,6 @@ pub(crate) struct NoiseOptions {
 
 impl NoiseOptions {
     /// Whether neither option is given.
-    #[allow(dead_code)]
     pub(crate) fn is_empty(&self) -> bool {
         self.ridge.is_none() && !self.intercept
     }
@@ -78,7 +77,7 @@ pub(crate) fn components() -> Vec<Component> {
 }
 
 /// The sparsest x with `|Ax - b| <= delta`.
-#[allow(clippy::too_many_arguments, dead_code)]
+#[allow(clippy::too_many_arguments)]
 pub(crate) fn solve(
     job: &Job,
     a: &Matrix,

@@ -1,0 +1,1 @@
+//! Every inequality against every solution of small systems.

@@ -1,0 +1,33 @@
+//! A first solution, found before the method is chosen.
+
+use bnc_engine::Run;
+use matroid::{Float, Oracle, Vectors};
+use primal_heuristics::{BASIS_PURSUIT, MATCHING_PURSUIT, basis_pursuit, matching_pursuit};
+
+/// The sparsest solution that matching pursuit and basis pursuit find for the system (A, b), if they are switched on.
+///
+/// A solution with at most a quarter as many nonzeros as there are rows is seldom beaten, and ends the attempts.
+pub(crate) fn first_solution(system: &Vectors<Float>, run: &Run) -> Option<Vec<usize>> {
+    let (settings, stop) = (run.settings(), || run.should_stop());
+    let mut best: Option<Vec<usize>> = None;
+    let mut attempt = |component, orders: &dyn Fn() -> Vec<Vec<usize>>| {
+        if !settings.is_enabled(component) || best.as_ref().is_some_and(|best| 4 * best.len() <= system.rows()) {
+            return;
+        }
+        run.measure(component, |effect| {
+            for order in orders() {
+                if let Ok(Some(support)) = system.circuit(&order, Some(system.columns() - 1), &stop)
+                    && best.as_ref().is_none_or(|best| support.len() < best.len())
+                {
+                    best = Some(support);
+                    effect.solutions += 1;
+                }
+            }
+        });
+    };
+    attempt(&MATCHING_PURSUIT, &|| vec![matching_pursuit(system, system.rows().div_ceil(2), &stop)]);
+    attempt(&BASIS_PURSUIT, &|| {
+        basis_pursuit(system, settings.value(&primal_heuristics::REWEIGHTINGS) as usize, &stop)
+    });
+    best
+}
