@@ -18,6 +18,7 @@
 //! ```
 
 mod binary_code;
+mod blocks;
 mod claim;
 mod encoder;
 mod exhaustive;

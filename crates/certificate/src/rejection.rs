@@ -119,6 +119,14 @@ pub enum Rejection {
     /// The enumeration over information sets proves only this bound.
     #[error("the lower bound fails: the information sets prove only a distance of {0}")]
     WeakEnumeration(usize),
+    /// A covering design lacks a branch that a solution below the bound could take.
+    #[error("the lower bound fails: no block covers {room} nonzeros among the last {columns} columns of a branch")]
+    MissingBlock {
+        /// The columns that the branch has left.
+        columns: usize,
+        /// The nonzeros that a solution may have among them.
+        room: usize,
+    },
     /// The method cannot prove a bound for this problem.
     #[error("the method {0} does not apply to this problem")]
     WrongMethod(Method),

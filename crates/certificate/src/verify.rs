@@ -73,7 +73,7 @@ fn check_section(method: Method, statement: &Statement, reader: &mut Reader<'_>)
         Method::Exhaustive => exhaustive::check(statement),
         Method::InformationSets => crate::information_sets::check(statement, reader),
         Method::Growth => crate::growth::check(statement, reader),
-        Method::Blocks => Err(reader.malformed("method")),
+        Method::Blocks => crate::blocks::check(statement, reader),
         Method::LpTree => crate::lp_tree::check(statement, reader),
     }
 }

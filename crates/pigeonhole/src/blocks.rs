@@ -6,7 +6,7 @@ use matroid::Vectors;
 use crate::Arithmetic;
 use crate::host::{Engine, Host, counts_columns};
 use crate::lane::Lane;
-use crate::sweep::{Space, Sweep};
+use crate::sweep::{SLICE_TICKS, Space, Sweep};
 
 /// The component of [`Blocks`].
 pub const BLOCKS: Component = Component::new(
@@ -14,9 +14,6 @@ pub const BLOCKS: Component = Component::new(
     Kind::SubtreeSolver,
     "Rules out small circuits of a dense matrix by eliminating whole groups of columns",
 );
-
-/// The work of one call, after which threads and checkpoints see what is left.
-pub(crate) const SLICE_TICKS: f64 = 2e7;
 
 /// About the least work in a node of the tree, which turns a node limit into ticks.
 const NODE_TICKS: u64 = 50;

@@ -6,12 +6,11 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use crate::Arithmetic;
-use crate::blocks::SLICE_TICKS;
 use crate::host::{Engine, Host, counts_columns};
 use crate::lane::MOST_LANES;
 use crate::plan::{Plan, least_spare};
 use crate::sampling::{Sampler, Trial};
-use crate::sweep::{LANE_TICKS, Space};
+use crate::sweep::{LANE_TICKS, SLICE_TICKS, Space};
 
 const EFFORT: Parameter =
     Parameter::new("information-sets.effort", 0.3, "Time for trials, as a share of the predicted time of the proof")

@@ -40,6 +40,7 @@
 mod arithmetic;
 mod blocks;
 mod buckets;
+mod design;
 mod float;
 mod host;
 mod information_sets;
@@ -53,6 +54,7 @@ mod walk;
 
 pub use arithmetic::Arithmetic;
 pub use blocks::{BLOCKS, Blocks};
+pub use design::certify;
 pub use information_sets::{INFORMATION_SETS, InformationSets};
 pub use plan::predicted_seconds;
 

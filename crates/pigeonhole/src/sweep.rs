@@ -15,6 +15,9 @@ use crate::plan::{Plan, least_spare, most_dimensions};
 use crate::resolve::{Resolver, Sink};
 use crate::walk::{Tree, Visitor, Walker};
 
+/// The work of one call, after which threads and checkpoints see what is left.
+pub(crate) const SLICE_TICKS: f64 = 2e7;
+
 /// A lane is divided when one size would take it twice this many ticks.
 pub(crate) const LANE_TICKS: f64 = 2e6;
 
@@ -50,7 +53,7 @@ impl<F: Kernels> Space<F> {
 }
 
 /// The same random order in every process, whatever the run's seed.
-pub(crate) fn shuffled(columns: &[usize]) -> Vec<usize> {
+fn shuffled(columns: &[usize]) -> Vec<usize> {
     let mut columns = columns.to_vec();
     columns.shuffle(&mut ChaCha8Rng::seed_from_u64(0));
     columns
@@ -107,13 +110,26 @@ impl<'a, F: Kernels> Sweep<'a, F> {
                 return if self.is_open(&lane, host) { vec![Lane { position, ..lane }] } else { Vec::new() };
             }
             budget -= effort.walking + effort.resolving;
-            lane = Lane { size: lane.size + 1, position: lane.first, ..lane };
-            if lane.is_whole() && self.wants_more_spare(&lane, effort) {
-                lane.spare += 1;
-            }
+            lane = self.next_size(lane, effort);
             has_worked = true;
         }
         Vec::new()
+    }
+
+    /// The plan that the search would reach for one size, learnt from the sizes that take a moment.
+    pub(crate) fn calibrated_plan(&mut self, size: usize, host: &dyn Host) -> Plan {
+        let mut lane = self.whole();
+        while lane.size < size && self.plan(&lane, lane.spare).ticks < 2.0 * LANE_TICKS && !host.should_stop() {
+            let (_, effort) = self.walk(&lane, self.plan(&lane, lane.spare), SLICE_TICKS, host);
+            lane = self.next_size(lane, effort);
+        }
+        self.plan(&Lane { size, ..lane }, lane.spare)
+    }
+
+    /// Moves on to the next size. Only a lane that is alone may change its plans.
+    fn next_size(&self, lane: Lane, effort: Effort) -> Lane {
+        let lane = Lane { size: lane.size + 1, position: lane.first, ..lane };
+        Lane { spare: lane.spare + usize::from(lane.is_whole() && self.wants_more_spare(&lane, effort)), ..lane }
     }
 
     /// No circuit has more columns than one beyond the rows.
