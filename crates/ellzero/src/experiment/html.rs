@@ -97,12 +97,23 @@ fn most_telling_settings(summary: &Summary, problems: &[usize]) -> Vec<usize> {
     settings
 }
 
-/// What switching each component changed, on the problems whose solver has it.
+/// What switching each component changed. Problems on which it never ran would only add noise, and are left out.
 fn add_switch_effects(page: &mut Page, summary: &Summary, problems: &[usize]) {
-    let mut effects = Vec::new();
-    for (index, setting) in summary.plan.settings.iter().enumerate().filter(|(_, setting)| setting.is_switch()) {
-        let applies = |problem: &usize| setting.applies_to(&summary.plan.problems[*problem]);
-        let relevant: Vec<usize> = problems.iter().copied().filter(applies).collect();
+    let (mut effects, mut idle) = (Vec::new(), Vec::new());
+    for (index, setting) in summary.plan.settings.iter().enumerate() {
+        let Some(name) = setting.switched.as_ref().map(|entry| entry.component.name) else { continue };
+        let took_part = |&problem: &usize| match [&summary.grid[problem][0], &summary.grid[problem][index]] {
+            [Some(one), Some(other)] => {
+                let changed_the_search = (one.is_solved() || other.is_solved()) && one.nodes != other.nodes;
+                one.components.contains_key(name) || other.components.contains_key(name) || changed_the_search
+            }
+            _ => false,
+        };
+        let relevant: Vec<usize> = problems.iter().copied().filter(took_part).collect();
+        if relevant.is_empty() {
+            idle.push(name);
+            continue;
+        }
         let (switched, baseline) = (summary.totals(index, &relevant), summary.totals(0, &relevant));
         let cells = vec![
             setting.name.clone(),
@@ -113,22 +124,25 @@ fn add_switch_effects(page: &mut Page, summary: &Summary, problems: &[usize]) {
         ];
         effects.push((switched.seconds / baseline.seconds, cells));
     }
-    if effects.is_empty() {
+    if effects.is_empty() && idle.is_empty() {
         return;
     }
     effects.sort_by(|one, other| other.0.total_cmp(&one.0));
     page.heading("Effect of each component");
     page.paragraph(
-        "Each row switches one component, on the problems whose solver has it. A component pays if the time ratio is \
+        "Each row switches one component, on the problems where it took part. A component pays if the time ratio is \
          above 1 without it, or below 1 with it.",
     );
     let rows = effects.into_iter().map(|(_, cells)| cells);
     page.table(&with_header(&["Change", "Problems", "Solved", "Time ratio", "Node ratio"], rows));
+    if !idle.is_empty() {
+        page.paragraph(&format!("These took part in no problem: {}.", idle.join(", ")));
+    }
 }
 
 fn add_component_efforts(page: &mut Page, summary: &Summary, problems: &[usize]) {
     page.heading("Work of each component");
-    for (index, setting) in summary.plan.settings.iter().enumerate().filter(|(_, setting)| !setting.is_switch()) {
+    for (index, setting) in summary.plan.settings.iter().enumerate().filter(|(_, setting)| setting.switched.is_none()) {
         let records = summary.records(index, problems);
         let all_seconds: f64 = records.iter().map(|record| record.seconds).sum();
         let mut totals: BTreeMap<&str, Effort> = BTreeMap::new();

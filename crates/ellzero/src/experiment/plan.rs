@@ -9,7 +9,7 @@ use bnc_engine::Component;
 use sha2::{Digest, Sha256};
 
 use super::study::{self, Instance, Setting, Study};
-use crate::commands;
+use crate::commands::{self, Entry};
 use crate::shell::Failure;
 
 /// Stands for the folder of a problem's generated files.
@@ -42,8 +42,7 @@ pub(super) struct Problem {
 pub(super) struct Variant {
     pub(super) name: String,
     pub(super) arguments: Vec<String>,
-    /// For a switch, the commands that have the component.
-    commands: Option<Vec<String>>,
+    pub(super) switched: Option<Entry>,
 }
 
 impl Problem {
@@ -57,13 +56,9 @@ impl Problem {
 }
 
 impl Variant {
-    pub(super) fn is_switch(&self) -> bool {
-        self.commands.is_some()
-    }
-
     /// If not, the setting is the baseline as far as this problem goes, and shares its run.
     pub(super) fn applies_to(&self, problem: &Problem) -> bool {
-        self.commands.as_ref().is_none_or(|commands| commands.contains(&problem.command[0]))
+        self.switched.as_ref().is_none_or(|entry| entry.commands.contains(&problem.command[0].as_str()))
     }
 }
 
@@ -165,7 +160,7 @@ impl Plan {
 }
 
 fn variants(study: &Study) -> Result<Vec<Variant>, Failure> {
-    let plain = |Setting { name, arguments }| Variant { name, arguments, commands: None };
+    let plain = |Setting { name, arguments }| Variant { name, arguments, switched: None };
     let mut variants: Vec<Variant> = study.settings.iter().cloned().map(plain).collect();
     if variants[0].arguments.iter().any(|word| word.contains(LARGEST_VALUE)) {
         return Err(Failure::usage(format!("{LARGEST_VALUE} comes from the first setting, so that one cannot use it")));
@@ -174,12 +169,11 @@ fn variants(study: &Study) -> Result<Vec<Variant>, Failure> {
     for entry in
         commands::catalogue().into_iter().filter(|entry| study.leave_one_out && entry.component.kind.is_optional())
     {
-        let commands: Vec<String> = entry.commands.iter().copied().filter(in_study).map(str::to_owned).collect();
-        if !commands.is_empty() {
+        if entry.commands.iter().any(in_study) {
             let Component { name, on_by_default, .. } = entry.component;
             let (change, option) = if on_by_default { ("without", "--disable") } else { ("with", "--enable") };
             let arguments = [variants[0].arguments.clone(), vec![option.to_owned(), name.to_owned()]].concat();
-            variants.push(Variant { name: format!("{change} {name}"), arguments, commands: Some(commands) });
+            variants.push(Variant { name: format!("{change} {name}"), arguments, switched: Some(entry) });
         }
     }
     study::distinct("settings", variants.iter().map(|variant| variant.name.clone())).map_err(Failure::usage)?;

@@ -11,6 +11,7 @@ use super::{Exit, text};
 
 /// The version of the JSON object.
 const FORMAT: u32 = 1;
+const SCREEN_LINES: usize = 40;
 
 /// What a command found. Set the support before the values and names that go with it.
 pub(crate) struct Answer {
@@ -229,6 +230,10 @@ impl Answer {
             self.lines.iter().flat_map(|line| line.lines()).map(|line| text::printable(line) + "\n").collect();
         if let Some(support) = self.support.as_ref().filter(|support| !support.indices.is_empty()) {
             words += &support_text(support);
+            // The meaning would otherwise have scrolled out of sight.
+            if words.lines().count() > SCREEN_LINES && !self.lines.is_empty() {
+                words += &(words.lines().next().unwrap_or_default().to_owned() + "\n");
+            }
         }
         let mut closing = self.status.to_string().replace('_', " ");
         if self.exit() != Exit::Success {

@@ -128,8 +128,8 @@ impl Chart {
             .label_style(("sans-serif", 15))
             .x_desc(&self.x_label)
             .y_desc(&self.y_label)
-            .x_label_formatter(&|&x| text::significant(x, 6))
-            .y_label_formatter(&|&y| text::significant(y, 6))
+            .x_label_formatter(&|&x| self.x_tick(x))
+            .y_label_formatter(&|&y| self.tick(y, |point| point.1))
             .draw()?;
         // The first curve is drawn last, so that it shows where curves coincide.
         for (index, curve) in self.curves.iter().enumerate().rev() {
@@ -139,6 +139,21 @@ impl Chart {
             }
         }
         Ok(())
+    }
+
+    /// A logarithmic axis is labelled at 1, 2 and 5 only, since the labels of 6 to 9 would run together.
+    fn x_tick(&self, x: f64) -> String {
+        match self.logarithmic {
+            true if format!("{x:.0e}").starts_with(['1', '2', '5']) => text::significant(x, 6),
+            true => String::new(),
+            false => self.tick(x, |point| point.0),
+        }
+    }
+
+    /// An axis of counts has no label between whole numbers.
+    fn tick(&self, value: f64, coordinate: fn(&(f64, f64)) -> f64) -> String {
+        let counts = self.curves.iter().flat_map(|curve| &curve.points).all(|point| coordinate(point).fract() == 0.0);
+        if counts && (value - value.round()).abs() > 1e-9 { String::new() } else { text::significant(value, 6) }
     }
 
     fn extent(&self, coordinate: fn(&(f64, f64)) -> f64) -> Range<f64> {
