@@ -91,6 +91,11 @@ impl Run {
         &self.settings
     }
 
+    /// How many open nodes a [split](Run::until_open_nodes) is waiting for, if one is.
+    pub fn open_nodes_wanted(&self) -> Option<usize> {
+        self.open_node_target
+    }
+
     /// The nodes of all searches so far, by which a heuristic can pace itself without a clock.
     pub fn nodes(&self) -> u64 {
         self.nodes.load(Relaxed)

@@ -188,9 +188,9 @@ impl SubtreeContext<'_, '_> {
         self.node.shared.fail(crate::Error::Checkpoint(format!("the checkpoint does not fit this search: {reason}")));
     }
 
-    /// How many open nodes a [split](crate::Run::until_open_nodes) is waiting for, if one is.
+    /// See [`Run::open_nodes_wanted`](crate::Run::open_nodes_wanted).
     pub fn open_nodes_wanted(&self) -> Option<usize> {
-        self.run().open_node_target
+        self.run().open_nodes_wanted()
     }
 
     /// Adds the solver's own nodes to the count.
