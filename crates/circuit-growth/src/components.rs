@@ -12,6 +12,15 @@ pub const CIRCUIT_GROWTH: Component =
     Component::new("circuit-growth", Kind::SubtreeSolver, "Grows circuits of a sparse matrix along its rows")
         .parameters(&[PARTS]);
 
+pub(crate) const NARROW_SHARE: Parameter =
+    Parameter::new("narrow-growth.share", 0.05, "Nodes for narrow growth, as a share of the search's");
+
+/// The component under which [`NarrowGrowth`](crate::NarrowGrowth) is registered.
+pub const NARROW_GROWTH: Component =
+    Component::new("narrow-growth", Kind::Heuristic, "Grows circuits while keeping few rows open")
+        .before_relaxation()
+        .parameters(&[NARROW_SHARE]);
+
 pub(crate) const SYMMETRY_BUDGET: Parameter = Parameter::new(
     "symmetry.budget",
     Finder::DEFAULT_BUDGET as f64,
@@ -28,5 +37,5 @@ pub const SYMMETRY: Component = Component::new(
 
 /// The components of this crate.
 pub fn components() -> Vec<Component> {
-    vec![CIRCUIT_GROWTH, SYMMETRY]
+    vec![CIRCUIT_GROWTH, NARROW_GROWTH, SYMMETRY]
 }

@@ -11,7 +11,7 @@ use crate::divide::Divider;
 use crate::estimate::{branch_work, node_work};
 use crate::kernel::{Listener, UNLIMITED, Walk};
 use crate::starts::Starts;
-use crate::task::{Pass, Task};
+use crate::task::Task;
 
 /// The whole search is cut when its next pass is expected to take this many nodes, besides a few for each branch.
 const NODES_WORTH_CUTTING: u64 = 8192;
@@ -39,6 +39,7 @@ struct Capped<'a> {
     growth: &'a CircuitGrowth<'a>,
     level: usize,
     limit: usize,
+    width: Option<usize>,
 }
 
 impl Capped<'_> {
@@ -51,6 +52,11 @@ impl Listener for Capped<'_> {
     #[inline]
     fn limit(&self) -> usize {
         self.limit
+    }
+
+    #[inline]
+    fn width(&self) -> Option<usize> {
+        self.width
     }
 
     fn circuit(&mut self, columns: &[usize]) -> bool {
@@ -80,7 +86,7 @@ impl Deepening<'_> {
             if self.largest_size(sink).is_none_or(|largest| largest < task.proven) {
                 return Ok(Vec::new());
             }
-            if !self.run_pass(&mut task, sink)? {
+            if !self.run_pass(&mut task, None, sink)? {
                 return Ok(vec![task]);
             }
             let pass = std::mem::take(&mut task.pass);
@@ -121,11 +127,17 @@ impl Deepening<'_> {
         }
     }
 
-    /// Goes on with the current pass, and returns whether it has ended.
-    fn run_pass(&mut self, task: &mut Task, sink: &mut dyn Sink) -> Result<bool, Stopped> {
+    /// Goes on with the current pass, and returns whether it has ended. With a [width](Listener::width) it proves
+    /// nothing.
+    pub(crate) fn run_pass(
+        &mut self,
+        task: &mut Task,
+        width: Option<usize>,
+        sink: &mut dyn Sink,
+    ) -> Result<bool, Stopped> {
         let (starts, walk, region, pass) = (self.starts, &mut self.walk, &task.region, &mut task.pass);
         let interval = (WORK_BETWEEN_POLLS / node_work(self.growth.pattern())) as u64 + 1;
-        let mut listener = Capped { sink, growth: self.growth, level: task.level, limit: 0 };
+        let mut listener = Capped { sink, growth: self.growth, level: task.level, limit: 0, width };
         region.enter(starts, walk);
         region.exclude(starts, 0..pass.branch, walk);
         self.forbidden.iter().for_each(|&column| walk.exclude(column));
@@ -168,15 +180,7 @@ impl Deepening<'_> {
         let mut parts = Vec::new();
         let (symmetric, proven, level) = (task.symmetric, task.proven, task.level.max(task.proven));
         let mut report = |_: &mut Uncapped, region| {
-            parts.push(Task {
-                symmetric,
-                is_part: true,
-                region,
-                proven,
-                level,
-                earlier_nodes: 0,
-                pass: Pass::default(),
-            });
+            parts.push(Task { is_part: true, proven, level, ..Task::new(symmetric, region) });
         };
         let listener = &mut Uncapped(sink);
         Divider { starts: self.starts, walk: &mut self.walk, listener, report: &mut report }

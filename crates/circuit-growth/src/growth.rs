@@ -14,7 +14,7 @@ use crate::region::Region;
 use crate::starts::Starts;
 
 /// About how long one unit of predicted work takes. Only its ratio to other methods' predictions matters.
-const SECONDS_PER_WORK: f64 = 1e-9;
+const SECONDS_PER_WORK: f64 = 3e-9;
 
 /// Beyond this, even listing the entries for symmetry would delay a stop.
 const MOST_NONZEROS_FOR_SYMMETRY: usize = 500_000;
@@ -66,7 +66,7 @@ impl<'a> CircuitGrowth<'a> {
             return Ok(f64::INFINITY);
         }
         let starts = self.starts(self.uses_symmetry(run), run)?;
-        let region = Region::whole(starts, Vec::from_iter(self.target.map(|column| column as u32)));
+        let region = Region::whole(starts, self.required([]));
         let limit = self.limit_for(size.min(self.pattern().columns()));
         let work = branch_work(self.pattern(), starts, &region, limit, &mut self.walk(), &|| run.should_stop())?;
         // The passes before the last cost about half as much again.
@@ -79,6 +79,11 @@ impl<'a> CircuitGrowth<'a> {
 
     pub(crate) fn walk(&self) -> Walk<'_> {
         self.columns.walk(self.target)
+    }
+
+    /// The columns that every circuit holds: the target, then those of `fixed`.
+    pub(crate) fn required(&self, fixed: impl IntoIterator<Item = usize>) -> Vec<u32> {
+        self.target.into_iter().chain(fixed).map(|column| column as u32).collect()
     }
 
     /// The distance between the sizes that circuits can have.

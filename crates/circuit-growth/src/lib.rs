@@ -4,7 +4,7 @@
 //! rows, bounds the columns still needed by weighting them, and deepens a size limit step by step. It works over any
 //! field of [`matroid`], with or without a target column, starts from one column per orbit of the matrix's symmetry,
 //! and can [write a proof](CircuitGrowth::certify). It runs as a subtree solver, so threads, limits, checkpoints and
-//! splits come from the engine.
+//! splits come from the engine. [`NarrowGrowth`] finds incumbents for long searches.
 //!
 //! ```
 //! use bnc_engine::{Model, Row, Run, Search};
@@ -32,6 +32,7 @@ mod divide;
 mod estimate;
 mod growth;
 mod kernel;
+mod narrow;
 mod proof;
 mod rank;
 mod region;
@@ -40,6 +41,7 @@ mod starts;
 mod task;
 
 pub use columns::Columns;
-pub use components::{CIRCUIT_GROWTH, SYMMETRY, components};
+pub use components::{CIRCUIT_GROWTH, NARROW_GROWTH, SYMMETRY, components};
 pub use growth::CircuitGrowth;
+pub use narrow::NarrowGrowth;
 pub use proof::ProofError;

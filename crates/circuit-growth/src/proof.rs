@@ -108,7 +108,7 @@ impl CircuitGrowth<'_> {
         }
 
         let limit = self.limit_for(largest);
-        let whole = Region::whole(starts, Vec::from_iter(self.target.map(|column| column as u32)));
+        let whole = Region::whole(starts, self.required([]));
         let walk = &mut self.walk();
         let work = branch_work(self.pattern(), starts, &whole, limit, walk, &|| run.should_stop())?;
         let part_work = WORK_PER_PART.max(work.iter().sum::<f64>() / MOST_PARTS);

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use bnc_engine::{Child, Submission, Subtree, SubtreeContext, SubtreeSolver};
+use bnc_engine::{Child, Node, Submission, Subtree, SubtreeContext, SubtreeSolver};
 use matroid::Stopped;
 use symmetry::Group;
 
@@ -11,14 +11,14 @@ use crate::components::PARTS;
 use crate::deepening::{Deepening, Sink};
 use crate::estimate::node_work;
 use crate::region::Region;
-use crate::task::{Pass, Task};
+use crate::task::Task;
 
 /// The work of one call, in the unit of [`node_work`].
-const WORK_PER_CALL: f64 = 1e7;
+pub(crate) const WORK_PER_CALL: f64 = 4e6;
 
 impl SubtreeSolver for CircuitGrowth<'_> {
     fn solve(&mut self, context: &mut SubtreeContext) -> Subtree {
-        if !self.pattern().fits() || context.lower().len() < self.variables() {
+        if !self.fits(context) {
             return Subtree::Declined;
         }
         self.solve_node(context).unwrap_or(Subtree::Declined)
@@ -28,6 +28,11 @@ impl SubtreeSolver for CircuitGrowth<'_> {
 impl CircuitGrowth<'_> {
     fn variables(&self) -> usize {
         self.target.unwrap_or(self.pattern().columns())
+    }
+
+    /// Whether the kernel can take the matrix, and the model has a variable for each column.
+    pub(crate) fn fits(&self, node: &Node) -> bool {
+        self.pattern().fits() && node.lower().len() >= self.variables()
     }
 
     fn solve_node(&self, context: &mut SubtreeContext) -> Result<Subtree, Stopped> {
@@ -62,15 +67,14 @@ impl CircuitGrowth<'_> {
     /// The task for a whole node. Symmetry applies if the node's fixings are symmetric too.
     fn first_task(&self, context: &SubtreeContext) -> Result<Task, Stopped> {
         let run = context.run();
-        let fixed = (0..self.variables()).filter(|&column| context.lower()[column] > 0.5);
-        let required: Vec<u32> = self.target.into_iter().chain(fixed).map(|column| column as u32).collect();
+        let required = self.required((0..self.variables()).filter(|&column| context.lower()[column] > 0.5));
         let symmetric = required.is_empty()
             && self.uses_symmetry(run)
             && self.starts(true, run)?.keeps(|column| context.upper()[column as usize] < 0.5);
         let proven = self.possible_size((context.bound().max(0.0) as usize).min(self.variables() + 1));
         let region = Region::whole(self.starts(symmetric, run)?, required);
-        // A first pass at the given bound could be large, and the search would not be cut until it had ended.
-        Ok(Task { symmetric, is_part: false, region, proven, level: 0, earlier_nodes: 0, pass: Pass::default() })
+        // The passes still begin at size 0: one at the node's bound could be large, and would delay the cut.
+        Ok(Task { proven, ..Task::new(symmetric, region) })
     }
 }
 

@@ -34,6 +34,11 @@ pub(crate) struct Pass {
 }
 
 impl Task {
+    /// A whole search, before its first pass.
+    pub(crate) fn new(symmetric: bool, region: Region) -> Self {
+        Self { symmetric, is_part: false, region, proven: 0, level: 0, earlier_nodes: 0, pass: Pass::default() }
+    }
+
     /// Whether encoded words are those of a symmetric task.
     pub(crate) fn is_symmetric(words: &[u64]) -> bool {
         words.first() == Some(&1)

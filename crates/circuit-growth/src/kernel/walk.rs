@@ -23,6 +23,12 @@ pub(crate) trait Listener {
     /// The most columns that a circuit may have, a target included. It may fall during a walk.
     fn limit(&self) -> usize;
 
+    /// Makes the walk a heuristic: it drops the nodes that need more than this many further columns by the bound, and
+    /// those that need any by their rank.
+    fn width(&self) -> Option<usize> {
+        None
+    }
+
     /// Offers a circuit, without the target. Returning false denies that it is dependent.
     fn circuit(&mut self, columns: &[usize]) -> bool;
 
@@ -155,16 +161,21 @@ impl<'a> Walk<'a> {
     pub(crate) fn expand(&mut self, listener: &mut impl Listener) -> &[Child] {
         self.nodes += 1;
         self.evaluator.children.clear();
+        let width = listener.width();
         match listener.limit().checked_sub(self.counts.chosen().len()) {
             None => {
                 self.evaluator.limited = true;
                 listener.step(Step::Pruned, &[]);
             }
-            Some(remaining) if self.counts.open_rows().is_empty() => self.expand_by_rank(listener, remaining),
-            Some(remaining) => match self.evaluator.evaluate(&mut self.counts, remaining) {
-                Verdict::Pruned => listener.step(Step::Pruned, &[]),
-                Verdict::Branch(row) => listener.step(Step::OpenRow(row), &self.evaluator.children),
-            },
+            Some(remaining) if self.counts.open_rows().is_empty() => {
+                self.expand_by_rank(listener, if width.is_some() { 0 } else { remaining });
+            }
+            Some(remaining) => {
+                match self.evaluator.evaluate(&mut self.counts, remaining.min(width.unwrap_or(remaining))) {
+                    Verdict::Pruned => listener.step(Step::Pruned, &[]),
+                    Verdict::Branch(row) => listener.step(Step::OpenRow(row), &self.evaluator.children),
+                }
+            }
         }
         &self.evaluator.children
     }

@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicBool;
 
 use bnc_engine::{Outcome, Run};
-use circuit_growth::{CIRCUIT_GROWTH, CircuitGrowth};
+use circuit_growth::{CIRCUIT_GROWTH, CircuitGrowth, NARROW_GROWTH, NarrowGrowth};
 use matroid::{Exact, Girth, Oracle, Prime, Stopped, Vectors};
 use pigeonhole::{BLOCKS, Blocks, INFORMATION_SETS, InformationSets};
 use primal_heuristics::{RANDOM_BASIS, RANDOM_BASIS_ROUNDS, RandomBasis};
@@ -32,6 +32,7 @@ impl Task<'_, '_> {
     pub(super) fn grow(&self, growth: CircuitGrowth) -> Result<Outcome, Halt> {
         let residues = self.residues()?;
         let mut search = self.search(self.support_model(), None);
+        search.add_heuristic(NARROW_GROWTH, NarrowGrowth::new(&growth));
         search.without_lp().add_subtree_solver(CIRCUIT_GROWTH, growth);
         // Growth finds its own optimum. An incumbent only matters to a long search, which may meet a limit.
         search.add_heuristic(RANDOM_BASIS, RandomBasis::new(self.quick_girth(&residues)));
