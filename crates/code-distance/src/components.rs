@@ -1,6 +1,7 @@
 //! The names and parameters under which the crate's components are switched and tuned.
 
 use bnc_engine::{Component, Kind, Parameter};
+use circuit_growth::{CIRCUIT_GROWTH, NARROW_GROWTH, SYMMETRY};
 
 pub(crate) const CODE_WORDS: Component =
     Component::new("code-words", Kind::ConstraintHandler, "Accepts the nonzero words of a binary code");
@@ -31,5 +32,5 @@ pub const LOW_WEIGHT_WORDS: Component = Component::new(
 
 /// The components that [`Distance`](crate::Distance) uses, besides the engine's own.
 pub fn components() -> Vec<Component> {
-    [vec![CODE_WORDS, BROUWER_ZIMMERMANN, LOW_WEIGHT_WORDS], circuit_growth::components()].concat()
+    vec![CODE_WORDS, BROUWER_ZIMMERMANN, LOW_WEIGHT_WORDS, CIRCUIT_GROWTH, NARROW_GROWTH, SYMMETRY]
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 
 use bnc_engine::{Model, Outcome, Run, Search, Solution, Status};
-use circuit_growth::{CIRCUIT_GROWTH, CircuitGrowth, Columns, SYMMETRY};
+use circuit_growth::{CIRCUIT_GROWTH, CircuitGrowth, Columns, NARROW_GROWTH, NarrowGrowth, SYMMETRY};
 use matroid::{Stopped, Vectors};
 use problem_data::{AsMatrix, Matrix};
 use rand::SeedableRng;
@@ -33,6 +33,16 @@ pub enum Method {
     Growth,
     /// Enumeration of the words with few ones on an information set.
     BrouwerZimmermann,
+}
+
+impl Method {
+    /// The name in JSON answers.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Growth => "growth",
+            Self::BrouwerZimmermann => "brouwer-zimmermann",
+        }
+    }
 }
 
 /// A method, ready to search.
@@ -198,6 +208,7 @@ impl<'a> Distance<'a> {
         let seconds_per_node = match prover {
             Prover::Growth(growth) => {
                 search.add_subtree_solver(CIRCUIT_GROWTH, growth.clone());
+                search.add_heuristic(NARROW_GROWTH, NarrowGrowth::new(growth));
                 SECONDS_PER_GROWTH_NODE
             }
             Prover::Enumeration(plan) => {

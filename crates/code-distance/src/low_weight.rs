@@ -14,6 +14,11 @@ use crate::systematic::Systematic;
 /// About how long one operation on a word takes. It only balances the effort, and no clock is read.
 const SECONDS_PER_WORD: f64 = 5e-10;
 
+const SECONDS_PER_CALL: f64 = 0.01;
+
+/// The effort before a split, whose parts cannot share the words that they find later.
+const SECONDS_BEFORE_SPLIT: f64 = 0.1;
+
 /// The most sums of two rows in one round.
 const MOST_PAIRS: usize = 1 << 22;
 
@@ -91,7 +96,8 @@ impl Heuristic for LowWeightWords {
     /// Keeps its effort at a share of the search's, so that it costs a short search nothing.
     fn search(&mut self, context: &mut HeuristicContext) {
         let nodes = context.run().nodes() as f64 / context.run().settings().thread_count() as f64;
-        let allowed = (context.parameter(&SHARE) * nodes * self.seconds_per_node).min(self.seconds + 0.01);
+        let earned = (context.parameter(&SHARE) * nodes * self.seconds_per_node).min(self.seconds + SECONDS_PER_CALL);
+        let allowed = if context.run().open_nodes_wanted().is_some() { SECONDS_BEFORE_SPLIT } else { earned };
         while self.seconds < allowed && !context.should_stop() {
             let bound = context.incumbent().map_or(usize::MAX, |best| best.objective as usize);
             if let Some(word) = self.round(bound, context.random()) {

@@ -4,6 +4,8 @@
 
 pub use bnc_engine::{self as engine, Run, Settings, Status};
 pub use certificate;
+pub use circuit_growth;
+pub use code_distance;
 pub use constrained_recovery;
 pub use formats;
 pub use generators;
@@ -20,3 +22,4 @@ pub use spark_ip;
 pub use sparse_recovery;
 pub use sparse_regression;
 pub use switched_system;
+pub use symmetry;

@@ -5,6 +5,7 @@ mod completions;
 mod components;
 #[allow(dead_code)]
 mod constrained;
+mod distance;
 mod experiment;
 mod generate;
 mod maxfs;

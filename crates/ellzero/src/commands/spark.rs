@@ -7,6 +7,7 @@ use problem_data::Matrix;
 use spark_ip::{Arithmetic, Formulation, Spark};
 
 use super::arithmetic::{ArithmeticOptions, MethodName, TieOptions, describe};
+use super::distance;
 use crate::shell::{Answer, Failure, InputOptions, Job, SolveOptions, Solver, console, text};
 
 /// Decimals with this many significant digits look rounded, yet still tell a dependence from chance.
@@ -22,6 +23,12 @@ pub(crate) struct Arguments {
     /// The matrix
     #[arg(value_name = "A")]
     matrix: PathBuf,
+    /// The field in which the columns are dependent
+    #[arg(long, value_enum, default_value = "real")]
+    field: FieldName,
+    /// With --field gf2: the rows of A span the code, and are not its parity checks
+    #[arg(long)]
+    generator: bool,
     /// How the lower bound is proven
     #[arg(long, value_enum, default_value = "auto")]
     method: MethodName,
@@ -41,6 +48,14 @@ pub(crate) struct Arguments {
     solve: SolveOptions,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum FieldName {
+    /// The real numbers
+    Real,
+    /// The integers modulo 2, where the spark is the minimum distance of a binary code
+    Gf2,
+}
+
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum ModelName {
     /// Spark-IP: the support alone, with covering and cycle cuts
@@ -57,7 +72,11 @@ impl Solver for Arguments {
     }
 
     fn components() -> Vec<Component> {
-        spark_ip::components()
+        let mut components = spark_ip::components();
+        let binary_only: Vec<_> =
+            code_distance::components().into_iter().filter(|each| !components.contains(each)).collect();
+        components.extend(binary_only);
+        components
     }
 
     fn presets() -> Vec<Preset> {
@@ -65,6 +84,12 @@ impl Solver for Arguments {
     }
 
     fn solve(&self, job: &Job) -> Result<Answer, Failure> {
+        if self.field == FieldName::Gf2 {
+            return self.solve_binary(job);
+        }
+        if self.generator {
+            return Err(Failure::usage("--generator needs --field gf2; over the reals, use cospark with --transpose"));
+        }
         let file = job.matrix(&self.matrix, &self.input)?;
         let formulation = match self.model {
             ModelName::Ip => Formulation::Ip,
@@ -90,6 +115,21 @@ impl Solver for Arguments {
             answer = answer.warning("no certificate was written, as the run stopped before the proof was complete");
         }
         Ok(self.ties.list(hint.into_iter().fold(answer, Answer::warning), &found))
+    }
+}
+
+impl Arguments {
+    fn solve_binary(&self, job: &Job) -> Result<Answer, Failure> {
+        if self.arithmetic.arithmetic() == Arithmetic::Float || self.arithmetic.tolerance.is_some() {
+            return Err(Failure::usage("--field gf2 is always exact, and takes no --arithmetic float or --tolerance"));
+        }
+        if !matches!(self.model, ModelName::Ip) {
+            return Err(Failure::usage("--model applies only with --field real"));
+        }
+        let certificate = self.certificate.as_deref();
+        let request =
+            distance::Request { is_generator: self.generator, method: self.method, ties: &self.ties, certificate };
+        request.solve(job, &job.matrix(&self.matrix, &self.input)?)
     }
 }
 
