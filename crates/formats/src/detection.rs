@@ -70,7 +70,7 @@ pub(crate) fn matrix_format(text: &str, extension: Option<Format>) -> Parsed<For
             ambiguous("a shift table", "qc")
         }
         [columns, _, _] if columns != 3 && widths().nth(1) == Some(columns) => Ok(Format::QuasiCyclic),
-        [_, _, entries] if entries > 0 && !is_delimited && matrix_market::read(text).is_ok() => {
+        [_, _, entries] if entries > 0 && !is_delimited && matrix_market::read(text, &mut Vec::new()).is_ok() => {
             ambiguous("Matrix Market without its banner", "mtx")
         }
         _ => Ok(Format::Csv),

@@ -165,7 +165,7 @@ impl Input {
         })?;
         self.refuse_variable()?;
         let matrix = match options.format.map_or_else(|| detection::matrix_format(&text, extension), Ok)? {
-            Format::MatrixMarket => matrix_market::read(&text)?,
+            Format::MatrixMarket => matrix_market::read(&text, notes)?,
             Format::Alist => alist::read(&text)?,
             Format::QuasiCyclic => quasi_cyclic::read(&text, notes)?,
             Format::Csv | Format::Tsv => return Ok(Decoded::Delimited(text)),

@@ -171,7 +171,7 @@ impl<'a> Scanner<'a> {
 }
 
 /// Reads a file. One without a banner is taken to be `coordinate real general`.
-pub(crate) fn read(text: &str) -> Parsed<Matrix> {
+pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Parsed<Matrix> {
     let banner = find_banner(text).map_or(Ok(Banner::COORDINATE), |(line, words)| Banner::parse(line, words))?;
     let mut scanner = Scanner { rest: text.as_bytes(), line: 1 };
     scanner.next_line();
@@ -195,6 +195,9 @@ pub(crate) fn read(text: &str) -> Parsed<Matrix> {
     if scanner.next_line() {
         return Err(scanner.fault(format!("there are more than the {entries} entries that the size line announces")));
     }
+    if banner.symmetry == Symmetry::Skew && (0..rows).any(|index| matrix.entry(index, index) != Number::ZERO) {
+        notes.push("the banner says skew-symmetric, but the diagonal is not zero; it is kept as written".into());
+    }
     Ok(matrix)
 }
 
@@ -207,13 +210,9 @@ fn read_coordinates(scanner: &mut Scanner, banner: Banner, shape: (usize, usize)
         let column = if banner.is_vector { 0 } else { scanner.index("column index", shape.1)? };
         let value = if banner.is_pattern { Number::ONE } else { scanner.value(row, column)? };
         scanner.end_line(if banner.is_pattern { "the indices of a pattern" } else { "indices and one real value" })?;
-        if banner.symmetry != Symmetry::General && value.to_f64() != 0.0 {
-            if row != column {
-                triplets.push(column, row, banner.mirrored(&value))?;
-                triangles[usize::from(row < column)].push((row.max(column) as u32, row.min(column) as u32));
-            } else if banner.symmetry == Symmetry::Skew {
-                return Err(scanner.fault("a skew-symmetric matrix has only zeros on its diagonal"));
-            }
+        if banner.symmetry != Symmetry::General && row != column && value.to_f64() != 0.0 {
+            triplets.push(column, row, banner.mirrored(&value))?;
+            triangles[usize::from(row < column)].push((row.max(column) as u32, row.min(column) as u32));
         }
         triplets.push(row, column, value)?;
     }

@@ -71,7 +71,9 @@ impl Spelling {
             _ if text.eq_ignore_ascii_case("true") => Ok(Number::ONE),
             _ if text.eq_ignore_ascii_case("false") => Ok(Number::ZERO),
             _ if self.with_mark(other).respelt(text).is_ok() => Err(Problem::OtherMark),
-            _ if is_spreadsheet_error(text) => Err(Problem::SpreadsheetError),
+            _ if is_spreadsheet_error(text) && !text.contains([',', ';', '\t', ' ', '|']) => {
+                Err(Problem::SpreadsheetError)
+            }
             _ if is_complex(text) => Err(Problem::Complex),
             _ => Err(Problem::Text),
         }

@@ -119,21 +119,32 @@ impl<'a> Sheet<'a> {
             }
             Problem::OtherMark => "has a decimal point, but the file is read with decimal commas (--decimal)".into(),
         };
-        let (line, is_wordy) = (row.line, problem == Problem::Text || text.is_empty());
-        let hint = match (row.index, &self.layout.names) {
-            (0, None) if is_wordy => "; if this line is a header, pass --header yes".into(),
-            (0, Some(_)) if row.cells.iter().all(|cell| !self.spelling.is_numeric(&cell.text)) && is_wordy => format!(
+        let (line, place) = (row.line, self.describe_column(column));
+        Fault::at(line, format!("{shown} in row {}, {place} {cause}{}", row.index + 1, self.hint(row, column, problem)))
+    }
+
+    /// The option that may mend a bad cell.
+    fn hint(&self, row: &Row, column: usize, problem: Problem) -> String {
+        let is_empty = row.cells[column].text.is_empty();
+        let has_words = row.cells.iter().any(|cell| self.spelling.read(&cell.text) == Err(Problem::Text));
+        let has_numbers = row.cells.iter().any(|cell| self.spelling.is_numeric(&cell.text));
+        let may_be_name = column == 0 && problem == Problem::Text && !self.layout.has_row_names && self.columns() > 1;
+        match (row.index, &self.layout.names) {
+            (0, Some(_)) if has_words && !has_numbers => format!(
                 "; if this line holds the column names, pass --skip-lines {}; if it holds units, remove it",
-                line - 1
+                row.line - 1
             ),
-            _ if column == 0 && problem == Problem::Text && !self.layout.has_row_names && self.columns() > 1 => {
-                "; if this column holds row names, pass --row-names yes".into()
+            (0, None) if may_be_name => {
+                "; pass --header yes if this line is a header, or --row-names yes if this column holds names".into()
             }
-            _ if text.is_empty() && self.data.delimiter == Some(Delimiter::Tab) => {
+            (0, None) if has_words || (is_empty && column == 0) => {
+                "; if this line is a header, pass --header yes".into()
+            }
+            _ if may_be_name => "; if this column holds row names, pass --row-names yes".into(),
+            _ if is_empty && self.data.delimiter == Some(Delimiter::Tab) => {
                 "; if several tabs only align the columns, pass --delimiter space".into()
             }
             _ => String::new(),
-        };
-        Fault::at(line, format!("{shown} in row {}, {} {cause}{hint}", row.index + 1, self.describe_column(column)))
+        }
     }
 }
