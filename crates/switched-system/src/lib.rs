@@ -32,6 +32,7 @@ mod plugins;
 mod ray;
 mod scaled;
 mod solver;
+mod strategy;
 mod system;
 mod walk;
 

@@ -1,18 +1,16 @@
-//! Sets up the search, and turns its outcome into an answer.
+//! The solver's options, and its answer.
 
 use std::sync::OnceLock;
 
-use bnc_engine::{Model, Outcome, Run, Search, Status};
+use bnc_engine::{Outcome, Run, Status};
 use dashu::rational::RBig;
 use fixedbitset::FixedBitSet;
 use matroid::{NEVER, Stopped};
 
 use crate::oracle::{Oracle, Point, Verdict};
-use crate::plugins::{
-    CHINNECK, CONFLICT_CUTS, CONFLICT_SEARCH, Chinneck, ConflictCuts, ConflictSearch, FEASIBILITY, Feasibility,
-    Findings, above,
-};
+use crate::plugins::{Findings, above};
 use crate::scaled::Scaled;
+use crate::strategy::Strategy;
 use crate::{Error, System};
 
 /// The relative tolerance on the equilibrated rows, unless another is set.
@@ -21,10 +19,10 @@ pub const DEFAULT_TOLERANCE: f64 = 1e-9;
 /// Finds the cheapest switches of a [`System`].
 #[derive(Clone, Debug)]
 pub struct Solver<'a> {
-    system: &'a System,
-    tolerance: Option<f64>,
-    offset: f64,
-    most_solutions: usize,
+    pub(crate) system: &'a System,
+    pub(crate) tolerance: Option<f64>,
+    pub(crate) offset: f64,
+    pub(crate) most_solutions: usize,
     heuristic: bool,
 }
 
@@ -91,13 +89,13 @@ impl<'a> Solver<'a> {
         let (rationals, findings) = (OnceLock::new(), Findings::default());
         let Ok(mut oracle) = Oracle::new(&scaled, &rationals, stop) else { return Ok(stopped()) };
 
-        let mut search = Search::new(run, self.model());
-        match self.prepare(&mut search, &mut oracle, &findings, run) {
+        let mut strategy = Strategy::new(self, &oracle, &findings, run);
+        match strategy.try_extremes() {
             Ok(true) => {}
             Ok(false) => return Ok(Answer::without_solution(Status::Infeasible, f64::INFINITY)),
             Err(Stopped) => return Ok(stopped()),
         }
-        let outcome = search.solve()?;
+        let outcome = if self.heuristic { strategy.guess()? } else { strategy.prove()? };
         Ok(self.answer(&outcome, &mut oracle, &findings))
     }
 
@@ -115,55 +113,6 @@ impl<'a> Solver<'a> {
             Ok(Verdict::Feasible(point)) => Some(point.values),
             _ => None,
         }
-    }
-
-    fn model(&self) -> Model {
-        let mut model = Model::new();
-        model.set_offset(self.offset);
-        for &weight in &self.system.weights {
-            // Turning on a switch never harms feasibility, so one without weight may as well be on.
-            model.add_integer(weight, if weight == 0.0 { 1.0 } else { 0.0 }, 1.0);
-        }
-        model
-    }
-
-    /// Adds the plugins and a first solution. Returns false if even all switches together are not enough.
-    fn prepare<'s>(
-        &self,
-        search: &mut Search<'s>,
-        oracle: &mut Oracle<'s>,
-        findings: &'s Findings,
-        run: &'s Run,
-    ) -> Result<bool, Stopped> {
-        let weights = &self.system.weights;
-        let lightest = weights.iter().copied().filter(|&weight| weight > 0.0).fold(f64::INFINITY, f64::min);
-        let none: Vec<f64> = weights.iter().map(|&weight| f64::from(weight == 0.0)).collect();
-        let all = vec![1.0; weights.len()];
-        match findings.decide(oracle, &above(&none, 0.5), run)? {
-            Verdict::Feasible(_) => _ = search.lower_bound(self.offset).start_solution(none),
-            Verdict::Undecided => _ = search.lower_bound(self.offset),
-            Verdict::Conflict(_) => match findings.decide(&mut oracle.clone(), &above(&all, 0.5), run)? {
-                Verdict::Conflict(_) => return Ok(false),
-                Verdict::Feasible(point) => {
-                    let mut used = none;
-                    oracle.scaled.used_switches(&point.values).for_each(|switch| used[switch] = 1.0);
-                    search.lower_bound(self.offset + lightest).start_solution(all).start_solution(used);
-                }
-                Verdict::Undecided => _ = search.lower_bound(self.offset + lightest),
-            },
-        }
-
-        search.absolute_gap(1e-9 * lightest.min(1e9)).keep_ties(self.most_solutions, weights.len());
-        search.label(format!("switches, tolerance {:?}", self.tolerance));
-        search.add_constraint_handler(FEASIBILITY, Feasibility::new(oracle.clone(), findings, run));
-        search.add_heuristic(CHINNECK, Chinneck(oracle.clone()));
-        if self.heuristic {
-            search.without_lp().auxiliary(1);
-            return Ok(true);
-        }
-        search.add_separator(CONFLICT_CUTS, ConflictCuts(oracle.clone()));
-        search.add_subtree_solver(CONFLICT_SEARCH, ConflictSearch::new(oracle.clone(), findings));
-        Ok(true)
     }
 
     fn answer(&self, outcome: &Outcome, oracle: &mut Oracle, findings: &Findings) -> Answer {

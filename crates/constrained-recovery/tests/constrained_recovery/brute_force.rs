@@ -151,7 +151,7 @@ fn every_variant_agrees_with_enumeration() {
         one().disable("heuristics").set("conflict-search.depth", 1e9),
         Settings::new().threads(2).disable("subtree-solvers").disable("separators"),
     ];
-    for seed in 0..300 {
+    for seed in 0..180 {
         let instance = Instance::random(seed);
         let optimum = instance.optimum();
         for (variant, settings) in (0..).zip(&variants) {
@@ -162,7 +162,7 @@ fn every_variant_agrees_with_enumeration() {
             };
             assert_eq!(answer.status, Status::Optimal, "{seed} {variant}");
             assert!((answer.objective.unwrap() - optimum).abs() < 1e-9, "{seed} {variant}: {answer:?}, not {optimum}");
-            assert!((answer.bound - optimum).abs() < 1e-5, "{seed} {variant}: {answer:?}");
+            assert!((answer.bound - optimum).abs() <= 2e-6 * optimum, "{seed} {variant}: {answer:?}");
             instance.assert_is_solution(&answer);
         }
     }

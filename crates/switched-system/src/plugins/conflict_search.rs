@@ -13,14 +13,17 @@ use fixedbitset::{Block, FixedBitSet};
 use matroid::Stopped;
 
 use super::pool::Pool;
-use super::{Findings, above, support};
+use super::{Findings, above, support, weight_limit};
 use crate::oracle::{Oracle, Verdict};
 use crate::ray::Ray;
 
-pub(crate) const DEPTH: Parameter =
-    Parameter::new("conflict-search.depth", 5.0, "It takes the nodes in which at most so many more switches fit");
+pub(crate) const DEPTH: Parameter = Parameter::new(
+    "conflict-search.depth",
+    3.0,
+    "Below the LP, it takes nodes in which at most so many more switches fit",
+);
 const MISSES: Parameter =
-    Parameter::new("conflict-search.misses", 3.0, "Feasible choices after which a walk ends").range(1.0, 1e6);
+    Parameter::new("conflict-search.misses", 2.0, "Feasible choices after which a walk ends").range(1.0, 1e6);
 
 pub(crate) const CONFLICT_SEARCH: Component =
     Component::new("conflict-search", Kind::SubtreeSolver, "Meets all conflicts by a deepening search on bit sets")
@@ -28,6 +31,8 @@ pub(crate) const CONFLICT_SEARCH: Component =
 
 /// The effort of one call, in words scanned.
 const EFFORT: u64 = 20_000_000;
+/// One part in so many of the LP work goes into looking for solutions beyond the limit.
+const GREEDY_PERIOD: u64 = 12;
 /// The most nodes of one call.
 const NODES: u64 = 1_000_000;
 
@@ -42,6 +47,10 @@ pub(crate) struct ConflictSearch<'a> {
     step: f64,
     /// The cost of a simplex iteration in words scanned.
     iteration_effort: u64,
+    /// Whether it only shows what one call at the root achieves.
+    is_trial: bool,
+    /// The oracle's effort at which the next greedy completion is due.
+    next_greedy: u64,
 
     on: FixedBitSet,
     free: FixedBitSet,
@@ -79,6 +88,8 @@ impl<'a> ConflictSearch<'a> {
             lightest,
             step: lightest.max(0.5 * mean),
             iteration_effort: 500 + (system.matrix.nonzeros() + 4 * system.conditions.len()) as u64,
+            is_trial: false,
+            next_greedy: 0,
             on: FixedBitSet::new(),
             free: FixedBitSet::new(),
             unmet: Vec::new(),
@@ -89,6 +100,11 @@ impl<'a> ConflictSearch<'a> {
             most_nodes: 0,
             oracle,
         }
+    }
+
+    /// Makes it spend one full call on the root of a one-node search, and hand back only the bound reached.
+    pub(crate) fn trial(self) -> Self {
+        Self { is_trial: true, ..self }
     }
 
     fn weight(&self, switch: usize) -> f64 {
@@ -185,12 +201,29 @@ impl<'a> ConflictSearch<'a> {
                 }
             }
         }
+        if !conflicts.is_empty() && self.oracle.effort >= self.next_greedy {
+            self.complete_greedily(context)?;
+        }
         self.effort += (self.oracle.effort - before) * self.iteration_effort;
         for conflict in conflicts.iter().rev() {
             let number = self.pool.push(conflict);
             self.unmet.iter_mut().for_each(|unmet| unmet.push(number));
         }
         Ok(conflicts.is_empty())
+    }
+
+    /// Deepening meets no solution before the optimum, so a run that stops early needs these.
+    fn complete_greedily(&mut self, context: &mut SubtreeContext) -> Result<(), Stopped> {
+        let (run, before, weights) = (context.run(), self.oracle.effort, &self.oracle.scaled.system.weights);
+        let stop = &|| run.should_stop();
+        let mut preference = |switch: usize, ray: &Ray| Some(ray.pull(switch) / weights[switch]);
+        if let Some(on) = self.oracle.walk(self.on.clone(), &mut preference, 1, stop)?.feasible
+            && let Some(on) = self.oracle.trim(on, weight_limit(context), stop)?
+        {
+            context.submit_support(&support(&on));
+        }
+        self.next_greedy = before + GREEDY_PERIOD * (self.oracle.effort - before);
+        Ok(())
     }
 
     /// Hands the node back as its children, each of which is known to hold nothing below `bound`.
@@ -213,11 +246,13 @@ impl<'a> ConflictSearch<'a> {
 impl SubtreeSolver for ConflictSearch<'_> {
     fn solve(&mut self, context: &mut SubtreeContext) -> Subtree {
         let cost = context.model().objective(context.lower());
-        if context.cutoff() - cost > (context.parameter(&DEPTH) + 1.0) * self.lightest {
+        if !self.is_trial && context.cutoff() - cost > (context.parameter(&DEPTH) + 1.0) * self.lightest {
             return Subtree::Declined;
         }
         self.pool.make_room();
-        (self.effort, self.nodes, self.most_nodes) = (0, 0, context.budget(NODES));
+        let allowed = context.run().settings().node_limit.map_or(NODES, |limit| NODES.min(limit / 2));
+        (self.effort, self.nodes, self.most_nodes) =
+            (0, 0, if self.is_trial { allowed } else { context.budget(NODES) });
         self.enter(context);
         let mut bound = context.bound().max(cost);
         let result = loop {
@@ -227,6 +262,7 @@ impl SubtreeSolver for ConflictSearch<'_> {
             self.limit = (bound + self.step).max(bound.next_up());
             match self.descend(cost, context) {
                 Ok(()) => bound = self.limit,
+                Err(Break::Budget) if self.is_trial => break Subtree::Open(vec![Child::new().bound(bound)]),
                 Err(Break::Budget) => break self.divide(cost, bound, context),
                 Err(Break::Stopped) => break Subtree::Declined,
             }

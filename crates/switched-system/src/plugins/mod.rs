@@ -10,7 +10,7 @@ use bnc_engine::{Component, Node};
 use fixedbitset::FixedBitSet;
 
 pub(crate) use chinneck::{CHINNECK, Chinneck};
-pub(crate) use conflict_search::{CONFLICT_SEARCH, ConflictSearch};
+pub(crate) use conflict_search::{CONFLICT_SEARCH, ConflictSearch, DEPTH};
 pub(crate) use cuts::{CONFLICT_CUTS, ConflictCuts};
 pub(crate) use handler::{FEASIBILITY, Feasibility, Findings};
 
