@@ -12,7 +12,7 @@ use fixedbitset::FixedBitSet;
 use lp_core::{Limits, Lp, Status};
 use matroid::{Stop, Stopped};
 
-use crate::exact::{ExactVerdict, Rationals};
+use crate::exact::{ExactVerdict, Rationals, conflict_by_enclosure};
 use crate::ray::Ray;
 use crate::scaled::Scaled;
 
@@ -98,6 +98,10 @@ impl<'a> Oracle<'a> {
     pub(crate) fn confirm(&mut self, ray: &Ray, on: &FixedBitSet, stop: Stop) -> Result<Option<FixedBitSet>, Stopped> {
         if !self.is_exact() {
             return Ok(Some(ray.conflict(on)));
+        }
+        self.effort += 4;
+        if let Some(conflict) = conflict_by_enclosure(self.scaled, ray, on) {
+            return Ok(Some(conflict));
         }
         self.effort += ray.slopes.len() as u64;
         self.rationals(stop)?.confirm(self.scaled, ray, on, stop)

@@ -34,12 +34,14 @@ impl Ray {
     pub(crate) fn check(scaled: &Scaled, multipliers: &[f64], on: &FixedBitSet) -> Option<Self> {
         let largest = multipliers.iter().fold(0.0, |largest, multiplier| multiplier.abs().max(largest));
         NOISE_LEVELS.iter().find_map(|level| {
-            let ray = Self::from_slopes(scaled, slopes(scaled, multipliers, level * largest, on));
+            let ray = Self::from_slopes(scaled, slopes(scaled, multipliers, level * largest, on), 0.0);
             (ray.margin(on) > 0.0).then_some(ray)
         })
     }
 
-    fn from_slopes(scaled: &Scaled, slopes: Vec<(usize, f64)>) -> Self {
+    /// The gap and the losses hold for all slopes that differ from these by at most the share `uncertainty`.
+    pub(crate) fn from_slopes(scaled: &Scaled, slopes: Vec<(usize, f64)>, uncertainty: f64) -> Self {
+        let rounding = (2 * slopes.len() + 8) as f64 * f64::EPSILON;
         let (mut gap, mut losses) = (0.0, Vec::new());
         let ball = scaled.system.ball.as_ref();
         let mut against_ball = 0.0_f64;
@@ -49,11 +51,13 @@ impl Ray {
                 against_ball = against_ball.hypot(slope * (ball.radius / scaled.units[entry]));
                 continue;
             }
-            let least =
-                |side: f64| slope * side - slope.abs() * (0.5 * scaled.allowance(entry, side) + 1e-13 * side.abs());
+            let least = |side: f64| {
+                slope * side
+                    - slope.abs() * (0.5 * scaled.allowance(entry, side) + (uncertainty + rounding) * side.abs())
+            };
             let end = usize::from(slope < 0.0);
             let (off, on) = (scaled.off[entry][end], scaled.on[entry][end]);
-            gap += least(off);
+            gap += least(off) - rounding * (slope * off).abs();
             if let Some(switch) = scaled.system.conditions[entry].switch.filter(|_| off != on) {
                 losses.push((switch, least(off) - least(on), slope.abs() * scaled.lengths[entry]));
             }

@@ -87,6 +87,17 @@ fn an_exact_fit_to_exact_data_is_exact() {
 }
 
 #[test]
+fn exact_arithmetic_sees_a_dependency_below_rounding_error() {
+    // Only the first two columns reach b, with coefficients of 1e20. As floats they are equal.
+    let entries = [(0, 0, "1"), (1, 0, "1"), (0, 1, "1"), (1, 1, "1.00000000000000000001")];
+    let exact = |text: &str| problem_data::Number::parse(text.as_bytes()).unwrap().to_rational();
+    let a = Matrix::from_exact_triplets(2, 2, entries.map(|(i, j, text)| (i, j, exact(text)))).unwrap();
+    let b = column(&[1.0, 2.0]);
+    let answer = ConstrainedRecovery::new(&a, &b).solve(&run()).unwrap();
+    assert_eq!((answer.status, &answer.exact_values.unwrap()[1]), (Status::Optimal, &exact("1e20")));
+}
+
+#[test]
 fn limits_leave_a_valid_bound() {
     let (a, b) = planted(0);
     let (a, b) = (Matrix::from_rows(&a).unwrap(), column(&b));

@@ -1,5 +1,6 @@
 //! Decisions in rational arithmetic: for exact answers, and for the calls that floating point cannot make.
 
+mod enclosure;
 mod simplex;
 
 use std::collections::BTreeMap;
@@ -20,6 +21,12 @@ type Sparse = Vec<(usize, RBig)>;
 pub(crate) enum ExactVerdict {
     Point(Vec<RBig>),
     Conflict(FixedBitSet),
+}
+
+/// The conflict of a floating-point ray, if error bounds alone show that it holds exactly.
+pub(crate) fn conflict_by_enclosure(scaled: &Scaled, ray: &Ray, on: &FixedBitSet) -> Option<FixedBitSet> {
+    let ray = Ray::from_slopes(scaled, ray.slopes.clone(), enclosure::uncertainty(scaled, ray)?);
+    (ray.margin(on) > 0.0).then(|| ray.conflict(on))
 }
 
 /// The matrix by rows, twice: as fractions, and as the columns of an eliminator.
