@@ -134,3 +134,11 @@ fn a_stop_before_the_search_keeps_the_saved_work() {
     folder.run(&format!("{SEARCH} --resume saved --time-limit 0")).exits(3);
     assert_eq!(folder.read("saved"), saved);
 }
+
+#[test]
+fn a_stored_checkpoint_is_still_resumed() {
+    let folder = Folder::new().with_copy_of("tests/samples/checkpoint-1").with_copy_of("tests/samples/matrix.csv");
+    let search = "spark matrix.csv --method lp --disable presolvers,heuristics --resume checkpoint-1";
+    assert!(nodes(&folder.run(&format!("{search} --node-limit 0 --json")).exits(3).json()) >= 5);
+    assert_proven(&folder.answer(search), 5);
+}

@@ -1,6 +1,6 @@
 //! `ellzero experiment`
 
-use crate::support::Folder;
+use crate::support::{Folder, repository_file};
 
 /// Its spark is 4 over the reals and 3 over GF(2).
 const MATRIX: &str = "1,1,0,1\n0,1,1,2\n1,0,1,4\n";
@@ -103,4 +103,15 @@ fn ctrl_c_keeps_the_finished_runs() {
     running.signal("INT").exits(130).complains("not finished");
     assert_eq!(folder.read("s-results/results.csv").lines().count(), 2);
     assert_eq!(journal_lines(&folder).len(), 1);
+}
+
+#[test]
+fn the_shipped_studies_are_valid() {
+    // Every command line is checked, and every instance made, before the missing file of the last one is noticed.
+    let last = "\n[[instances]]\nname = 'last'\ngenerate = ['file', 'absent.mtx', '--output', 'A.mtx']\n\
+        command = ['recover', 'A.mtx', 'b.mtx']\n";
+    for name in ["survey", "leave-one-out"] {
+        let study = std::fs::read_to_string(repository_file(&format!("studies/{name}.toml"))).unwrap();
+        Folder::new().with("s.toml", study + last).run("experiment s.toml").refuses("cannot generate 'last'");
+    }
 }

@@ -89,3 +89,11 @@ fn a_problem_without_a_search_is_answered_at_once() {
     folder.run("split --parts 2 spark A.csv --certificate proof").refuses("certificate");
     folder.run("split --parts 2 components").refuses("not a command that solves");
 }
+
+#[test]
+fn a_stored_part_is_still_solved() {
+    let folder = Folder::new().with_copy_of("tests/samples/part-1");
+    folder.run("merge part-1").exits(3).says("unproven");
+    folder.run("solve-part part-1").exits(0);
+    assert_proven(&folder.answer("merge part-1"), 5);
+}

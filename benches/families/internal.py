@@ -10,7 +10,7 @@ from harness.process import Argument
 from harness.tables import figure
 
 SPARK_METHODS = ("growth", "pigeonhole", "lp")
-RECOVERY_METHODS = ("growth", "pigeonhole", "lp")
+RECOVERY_METHODS = ("classes", "growth", "pigeonhole", "lp")
 
 
 @family("threads", "Two threads against one")

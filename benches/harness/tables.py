@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import statistics
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 from .measurement import OUTRUN, VOID, Measurement
 from .results import Results, Row
@@ -44,6 +45,7 @@ def section(results: Results) -> str:
         f"{results.description} Limit {results.time_limit:g} s: `{results.command}`".strip(),
         table(["Case", "Optimum", *solvers, *ratios, "Peak MB", *notes], lines),
         f"Geometric mean of the ratios: {_mean_ratio(results.rows)}." if ratios else "",
+        " ".join(f"Against {name}: {_against(name, results.rows)}." for name in solvers[1:] if len(solvers) > 2),
         *(f"**Disagreement** on {row.name}: {text}." for row in results.rows for text in row.disagreements),
     ]
     return "\n\n".join(filter(None, parts))
@@ -92,6 +94,18 @@ def _mean_ratio(rows: Sequence[Row]) -> str:
     sign = {(True, False): "> ", (False, True): "< ", (True, True): "~ ", (False, False): ""}[understated, overstated]
     coverage = f" ({len(pairs)} of {len(rows)} cases)" if len(pairs) < len(rows) else ""
     return f"{sign}{figure(mean)}{coverage}"
+
+
+def _against(rival: str, rows: Sequence[Row]) -> str:
+    """The mean ratio to one rival. Where it was outrun, it counts with the time it was given."""
+
+    def duel(row: Row) -> Row:
+        result = row.results[rival]
+        stopped = replace(result, status="time_limit") if result.status == OUTRUN else result
+        return Row(row.name, {"subject": row.subject, "rival": stopped}, [])
+
+    ran = [row for row in rows if rival in row.results]
+    return f"{_mean_ratio([duel(row) for row in ran])}, with {sum(row.results[rival].proven for row in ran)} proven"
 
 
 def _summary(results: Results) -> list[str]:

@@ -47,6 +47,15 @@ class Ratios(unittest.TestCase):
         text = table_of((Measurement("optimal", 2, 3, 3), stopped), (stopped, stopped))
         self.assertIn("ratios: > 30 (1 of 2 cases).", text)
 
+    def test_each_of_several_rivals_has_a_mean_of_its_own(self):
+        results = {
+            "ours": Measurement("optimal", 1),
+            "near": Measurement("optimal", 2),
+            "far": Measurement("outrun", 3),
+        }
+        text = section(Results("name", "Title", "", "command", "hardware", 60, rows=[Row("case", results, [])]))
+        self.assertIn("ratios: 2.\n\nAgainst near: 2, with 1 proven. Against far: > 3, with 0 proven.", text)
+
 
 class Processes(unittest.TestCase):
     def test_peak_memory_is_that_of_the_child(self):
