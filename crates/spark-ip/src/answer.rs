@@ -40,7 +40,8 @@ pub struct Answer {
 }
 
 impl Answer {
-    pub(crate) fn new(status: Status, bound: Option<usize>) -> Self {
+    /// An answer without a solution.
+    pub fn new(status: Status, bound: Option<usize>) -> Self {
         Self {
             status,
             objective: None,

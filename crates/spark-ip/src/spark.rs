@@ -30,6 +30,7 @@ pub struct Spark<'a> {
     arithmetic: Arithmetic,
     tolerance: Option<f64>,
     certificate: Option<PathBuf>,
+    cospark_of: Option<&'a Matrix>,
     start: Vec<usize>,
     pub(crate) method: Method,
     pub(crate) formulation: Formulation,
@@ -78,6 +79,7 @@ impl<'a> Spark<'a> {
             arithmetic: Arithmetic::Auto,
             tolerance: None,
             certificate: None,
+            cospark_of: None,
             start: Vec::new(),
             method: Method::Auto,
             formulation: Formulation::Ip,
@@ -139,6 +141,11 @@ impl<'a> Spark<'a> {
     /// Writes a proof of the answer to this file, in a second pass once the answer is proven. Needs exact arithmetic.
     pub fn certificate(self, path: impl Into<PathBuf>) -> Self {
         Self { certificate: Some(path.into()), ..self }
+    }
+
+    /// Makes the certificate a proof of the cospark of `generator`, whose range must be this matrix's nullspace.
+    pub fn as_cospark_of(self, generator: &'a Matrix) -> Self {
+        Self { cospark_of: Some(generator), ..self }
     }
 
     /// Audits the search against a smallest circuit: a cut, fixing or pruning that loses it is an error that names the
@@ -206,7 +213,8 @@ impl<'a> Spark<'a> {
         values::complete(answer, &columns, input, target.is_some(), run);
 
         if let Some(path) = self.certificate.as_ref().filter(|_| answer.status.is_proven()) {
-            let subject = certify::Subject { matrix: &matrix, target: target.as_deref(), columns: &columns };
+            let (target, cospark_of, method) = (target.as_deref(), self.cospark_of, self.method);
+            let subject = certify::Subject { matrix: &matrix, target, columns: &columns, cospark_of, method };
             answer.certificate_bytes = Some(certify::write(path, &subject, answer, run)?);
         }
         Ok(())
