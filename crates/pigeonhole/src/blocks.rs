@@ -73,10 +73,13 @@ impl<F: Arithmetic> SubtreeSolver for Blocks<'_, F> {
         if !counts_columns(context, self.columns()) {
             return Subtree::Declined;
         }
-        // Without a task that can be read, the node is searched from the start, which loses nothing.
         let (lane, fixings) = match read_task(context.task(), self.columns()) {
             Some((lane, fixings)) => (Some(lane), fixings),
-            None => (None, fixings_of(context)),
+            None if context.task().is_empty() => (None, fixings_of(context)),
+            None => {
+                context.refuse_task("a node is no lane of the pigeonhole search");
+                return Subtree::Declined;
+            }
         };
         let budget = (context.budget(SLICE_TICKS as u64 / NODE_TICKS) * NODE_TICKS) as f64;
         let offset = context.model().offset();
