@@ -1,10 +1,13 @@
 //! End-to-end tests of the `ellzero` binary, one module for each command or shared feature.
 
 mod checkpoints;
+mod constrained;
 mod experiment;
+mod maxfs;
 mod output;
 mod parts;
 mod settings;
 mod stopping;
 mod support;
 mod usage;
+mod verify;

@@ -62,14 +62,9 @@ pub(super) fn tolerance_unless_exact(
 }
 
 impl ConstrainedOptions {
-    /// Whether the problem is one for [`Self::solve`].
-    pub(crate) fn applies(&self, delta: f64, restrictions: &RestrictionOptions) -> bool {
-        self.analysis.is_some()
-            || if delta > 0.0 {
-                self.norm != NormName::Two
-            } else {
-                !restrictions.is_empty() || self.norm == NormName::Dantzig
-            }
+    /// Whether these options change the problem. With no error allowed, all true norms mean `Ax = b`.
+    pub(crate) fn applies(&self, delta: f64) -> bool {
+        self.analysis.is_some() || self.norm == NormName::Dantzig || (delta > 0.0 && self.norm != NormName::Two)
     }
 
     #[allow(clippy::too_many_arguments)]

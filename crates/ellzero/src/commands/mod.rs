@@ -3,7 +3,6 @@
 mod arithmetic;
 mod completions;
 mod components;
-#[allow(dead_code)]
 mod constrained;
 mod distance;
 mod experiment;

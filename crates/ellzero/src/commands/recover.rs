@@ -7,6 +7,7 @@ use formats::NamedMatrix;
 use sparse_recovery::{Arithmetic, BigM, Method, Recovery, rounded_fit};
 
 use super::arithmetic::{ArithmeticOptions, TieOptions, describe};
+use super::constrained::{self, ConstrainedOptions};
 use super::noisy_recovery::{self, NoiseOptions};
 use crate::restrictions::RestrictionOptions;
 use crate::shell::{Answer, Failure, InputOptions, Job, SolveOptions, Solver, console, text};
@@ -25,6 +26,8 @@ pub(crate) struct Arguments {
     /// Allows an error Ax - b of this size
     #[arg(long, value_name = "D", default_value = "0", value_parser = text::parse_nonnegative, allow_negative_numbers = true)]
     delta: f64,
+    #[command(flatten)]
+    constrained: ConstrainedOptions,
     /// How the lower bound is proven
     #[arg(long, value_enum, default_value = "auto")]
     method: MethodName,
@@ -82,7 +85,7 @@ impl Solver for Arguments {
     }
 
     fn components() -> Vec<Component> {
-        [sparse_recovery::components(), noisy_recovery::components()].concat()
+        [sparse_recovery::components(), noisy_recovery::components(), constrained::components()].concat()
     }
 
     fn presets() -> Vec<Preset> {
@@ -98,6 +101,9 @@ impl Solver for Arguments {
         if self.is_plain() {
             return self.solve_plain(job, &a, &b);
         }
+        if self.is_constrained() {
+            return self.constrained.solve(job, &a, &b, self.delta, &self.restrictions, &self.arithmetic, &self.ties);
+        }
         let names = a.column_names.as_deref();
         let restrictions = self.restrictions.read(job, a.matrix.columns(), names)?;
         let tolerance = self.arithmetic.tolerance;
@@ -108,12 +114,21 @@ impl Solver for Arguments {
 impl Arguments {
     /// Whether the problem is Ax = b and nothing more.
     fn is_plain(&self) -> bool {
-        self.delta == 0.0 && self.noise.is_empty() && self.restrictions.is_empty()
+        self.delta == 0.0 && self.noise.is_empty() && !self.is_constrained()
+    }
+
+    /// Whether it is neither that nor a least-squares problem.
+    fn is_constrained(&self) -> bool {
+        let is_restricted_fit = self.delta == 0.0 && self.noise.is_empty() && !self.restrictions.is_empty();
+        is_restricted_fit || self.constrained.applies(self.delta)
     }
 
     /// An option that the chosen problem or model would ignore is refused.
     fn check_options(&self) -> Result<(), Failure> {
-        let is_noisy = self.delta > 0.0 || !self.noise.is_empty();
+        if self.is_constrained() && !self.noise.is_empty() {
+            return Err(Failure::usage("--ridge and --intercept need --norm 2, and no --analysis"));
+        }
+        let is_noisy = !self.is_plain() && !self.is_constrained();
         let (is_big_m, is_other) = (self.big_m.is_some(), self.big_m.is_some() || !self.is_plain());
         let refusals = [
             ("--big-m", is_big_m && (!self.is_plain() || self.model == Some(ModelName::Circuit))),
