@@ -50,13 +50,14 @@ impl Model {
         let fit = Fit::of(problem, units);
         let value = |j: usize| fit.columns.binary_search(&j).map_or(0.0, |at| fit.values[at]);
         let (mut support, mut size) = (Vec::new(), 0.0);
-        for unit in units.iter().map(|&unit| &problem.units[unit]) {
+        for &unit in units {
+            let (columns, weight) = (problem.units.columns(unit), problem.units.weights[unit]);
             let before = support.len();
-            support.extend(unit.columns.iter().filter(|&&j| value(j) != 0.0));
-            if support.len() == before && unit.required && unit.weight > 0.0 {
-                support.extend(&unit.columns);
+            support.extend(columns.iter().filter(|&&j| value(j) != 0.0));
+            if support.len() == before && problem.units.required[unit] && weight > 0.0 {
+                support.extend(columns);
             }
-            size += if support.len() > before { unit.weight } else { 0.0 };
+            size += if support.len() > before { weight } else { 0.0 };
         }
         support.sort_unstable();
         let values: Vec<f64> = support.iter().map(|&j| value(j) + 0.0).collect();

@@ -32,7 +32,7 @@ pub const SCREENING: Component =
 /// How strong the perspective relaxation must be for the subset search to leave a large problem to it.
 pub const LEAST_STRENGTH: Parameter = Parameter::new(
     "subset-search.strength",
-    0.5,
+    0.75,
     "Share of the root gap that the perspective relaxation must close to be used instead",
 )
 .range(0.0, 1.0);

@@ -31,6 +31,7 @@ mod problem;
 mod regression;
 mod subsets;
 mod threshold;
+mod units;
 
 pub use answer::{Answer, Model};
 pub use components::components;

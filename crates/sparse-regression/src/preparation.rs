@@ -7,6 +7,7 @@ use problem_data::{Matrix, ResolvedRestrictions};
 use crate::Error;
 use crate::algebra::{add_multiple, dot, norm};
 use crate::problem::Problem;
+use crate::units::Units;
 
 /// Squares and products of norms in this range neither overflow nor vanish.
 const NORMS: std::ops::RangeInclusive<f64> = 1e-70..=1e70;
@@ -64,14 +65,10 @@ impl<'a> Problem<'a> {
             }
             correlations[j] = dot(&entries[span], &target);
         }
-        let ResolvedRestrictions { lower, upper, mut units, .. } = restrictions;
-        for unit in &mut units {
-            // Selecting more never fits worse, so a unit that costs nothing may as well be selected.
-            unit.required |= unit.weight == 0.0;
-        }
-        units.retain(|unit| unit.required || unit.columns.iter().any(|&j| norms[j] > 0.0));
-        let bounded =
-            units.iter().flat_map(|unit| &unit.columns).any(|&j| lower[j].is_finite() || upper[j].is_finite());
+        let ResolvedRestrictions { lower, upper, units, .. } = restrictions;
+        let units = Units::new(units);
+        let units = units.filtered(|unit| units.columns(unit).iter().any(|&j| norms[j] > 0.0));
+        let bounded = units.all_columns().iter().any(|&j| lower[j].is_finite() || upper[j].is_finite());
         let offset = 0.0;
         Ok(Self {
             rows,
@@ -104,8 +101,8 @@ impl<'a> Problem<'a> {
         let length = norm(&probe);
         probe.iter_mut().for_each(|entry| *entry /= length);
         let mut keyed: Vec<(f64, usize)> = Vec::new();
-        for (index, unit) in self.units.iter().enumerate() {
-            if let [j] = unit.columns[..]
+        for index in 0..self.units.len() {
+            if let [j] = *self.units.columns(index)
                 && self.norms[j] > 0.0
                 && self.lower[j].is_infinite()
                 && self.upper[j].is_infinite()
@@ -117,21 +114,20 @@ impl<'a> Problem<'a> {
         let mut removed = vec![false; self.units.len()];
         for neighbours in keyed.chunk_by(|a, b| b.0 - a.0 <= 1e-13) {
             let mut order: Vec<usize> = neighbours.iter().map(|entry| entry.1).collect();
-            let rank = |index: usize| (!self.units[index].required, self.units[index].weight.to_bits(), index);
+            let rank = |index: usize| (!self.units.required[index], self.units.weights[index].to_bits(), index);
             order.sort_by_key(|&index| rank(index));
             let mut kept: Vec<usize> = Vec::new();
             for index in order {
-                let column = self.units[index].columns[0];
+                let column = self.units.columns(index)[0];
                 // A few comparisons are enough: a parallel column that stays only costs time.
                 removed[index] =
-                    !self.units[index].required && kept.iter().take(16).any(|&other| self.is_parallel(column, other));
+                    !self.units.required[index] && kept.iter().take(16).any(|&other| self.is_parallel(column, other));
                 if !removed[index] {
                     kept.push(column);
                 }
             }
         }
-        let mut removed = removed.into_iter();
-        self.units.retain(|_| removed.next() == Some(false));
+        self.units = self.units.filtered(|unit| !removed[unit]);
     }
 
     fn is_parallel(&self, column: usize, other: usize) -> bool {

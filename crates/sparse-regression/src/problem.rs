@@ -2,9 +2,8 @@
 
 use std::borrow::Cow;
 
-use problem_data::Unit;
-
 use crate::algebra::add_multiple;
+use crate::units::Units;
 
 /// The loss of `x` is `offset + |Ax - target|^2 / 2 + ridge |x|^2`. An intercept has been removed by
 /// centring. Columns keep their numbers; units are those that the presolve has left.
@@ -25,7 +24,7 @@ pub(crate) struct Problem<'a> {
     pub(crate) resolution: f64,
     pub(crate) lower: Vec<f64>,
     pub(crate) upper: Vec<f64>,
-    pub(crate) units: Vec<Unit>,
+    pub(crate) units: Units,
     /// Whether any column of a unit has a finite bound.
     pub(crate) bounded: bool,
     /// Whether the run wants to stop.
@@ -59,11 +58,14 @@ impl Problem<'_> {
     }
 
     pub(crate) fn weight(&self, units: &[usize]) -> f64 {
-        units.iter().fold(0.0, |sum, &unit| sum + self.units[unit].weight)
+        units.iter().fold(0.0, |sum, &unit| sum + self.units.weights[unit])
     }
 
     pub(crate) fn columns_of(&self, units: &[usize]) -> Vec<usize> {
-        units.iter().flat_map(|&unit| self.units[unit].columns.iter().copied()).collect()
+        if !self.units.has_groups() {
+            return units.iter().map(|&unit| self.units.all_columns()[unit]).collect();
+        }
+        units.iter().flat_map(|&unit| self.units.columns(unit).iter().copied()).collect()
     }
 
     /// `target - Ax` for the listed entries of `x`.
@@ -92,7 +94,7 @@ pub(crate) struct Selection {
 impl Selection {
     /// The root: the required units are chosen.
     pub(crate) fn root(problem: &Problem) -> Self {
-        let (chosen, free) = (0..problem.units.len()).partition(|&unit| problem.units[unit].required);
+        let (chosen, free) = (0..problem.units.len()).partition(|&unit| problem.units.required[unit]);
         Self { chosen, free }
     }
 

@@ -90,9 +90,7 @@ impl<'a> Regression<'a> {
         if problem.weight(&Selection::root(&problem).chosen) > largest * (1.0 + WEIGHT_SLACK) {
             return Ok(self.without_model(Status::Infeasible, None));
         }
-        if largest.min(problem.units.iter().map(|unit| unit.weight).sum()) > LONGEST_PATH as f64
-            && matches!(self.goal, Goal::Path(_))
-        {
+        if largest.min(problem.units.total_weight()) > LONGEST_PATH as f64 && matches!(self.goal, Goal::Path(_)) {
             return Err(Error::Input(format!("a path has at most {LONGEST_PATH} sizes: use smaller weights")));
         }
         presolve(&mut problem, largest, run);
@@ -130,14 +128,21 @@ impl<'a> Regression<'a> {
         Answer { status, objective: None, bound, model: None, path: Vec::new(), tolerance: self.tolerance }
     }
 
+    /// Whether a model's `loss` on the caller's data is too far from the one that the search has `seen`, or
+    /// breaks the limit on the residual. Large coefficients that cancel can cause either.
+    fn has_lost_digits(&self, problem: &Problem, loss: f64, seen: f64) -> bool {
+        let response = (2.0 * problem.offset + dot(&problem.target, &problem.target)).sqrt();
+        let (length, seen) = ((2.0 * loss).sqrt(), (2.0 * seen).sqrt());
+        let rounding = 2.0 * problem.resolution + 1e-9 * response;
+        (length - seen).abs() > 1e-4 * seen + rounding
+            || matches!(self.goal, Goal::Within(delta) if length > delta + rounding)
+    }
+
     fn answer(&self, ingredients: &Ingredients, problem: &Problem, task: &Task, outcome: &Outcome) -> Answer {
-        // A model whose loss on the caller's data is not the one that the search saw has lost too many digits.
-        let floor = self.tolerance * (2.0 * problem.offset + dot(&problem.target, &problem.target))
-            + problem.resolution.powi(2);
         let mut is_doubtful = task.is_doubtful();
         let mut model_of = |units: &[usize]| {
             let (model, loss) = Model::fit(ingredients, problem, units);
-            is_doubtful |= (model.loss - loss).abs() > 1e-6 * loss + 4.0 * problem.resolution * loss.sqrt() + floor;
+            is_doubtful |= self.has_lost_digits(problem, model.loss, loss);
             model
         };
         let mut path = Vec::new();
@@ -179,7 +184,7 @@ fn presolve(problem: &mut Problem, largest: f64, run: &Run) {
         });
     }
     // A search for a single unit reads the data once, which is less than compressing it takes.
-    let is_single = problem.units.iter().all(|unit| 2.0 * unit.weight > largest);
+    let is_single = problem.units.weights.iter().all(|weight| 2.0 * weight > largest);
     let is_too_wide = Perspective::applies(problem) && problem.columns() > MOST_COMPRESSED_FOR_PERSPECTIVE;
     let is_tall = problem.rows > problem.columns() + 1;
     if run.settings().is_enabled(&components::ROW_COMPRESSION) && is_tall && !is_single && !is_too_wide {

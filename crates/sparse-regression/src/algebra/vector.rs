@@ -2,6 +2,9 @@
 
 use super::kernel;
 
+/// A window on this is a vector of up to eight lanes whose last ones are 1.
+const TAIL_MASK: [f64; 16] = [0., 0., 0., 0., 0., 0., 0., 0., 1., 1., 1., 1., 1., 1., 1., 1.];
+
 kernel! {
     /// The inner product of two vectors of one length.
     pub(crate) fn dot(simd, left: &'a [f64], right: &'a [f64]) -> f64 {
@@ -9,7 +12,7 @@ kernel! {
         let (right, right_tail) = S::as_simd_f64s(right);
         // Four sums hide the latency of the additions.
         let mut sums = [simd.splat_f64s(0.0); 4];
-        sums[3] = simd.mul_f64s(simd.partial_load_f64s(left_tail), simd.partial_load_f64s(right_tail));
+        let tail: f64 = left_tail.iter().zip(right_tail).map(|(left, right)| left * right).sum();
         let (left, left_rest) = left.as_chunks::<4>();
         let (right, right_rest) = right.as_chunks::<4>();
         for (left, right) in left.iter().zip(right) {
@@ -20,23 +23,28 @@ kernel! {
         for (&left, &right) in left_rest.iter().zip(right_rest) {
             sums[0] = simd.mul_add_e_f64s(left, right, sums[0]);
         }
-        simd.reduce_sum_f64s(simd.add_f64s(simd.add_f64s(sums[0], sums[1]), simd.add_f64s(sums[2], sums[3])))
+        tail + simd.reduce_sum_f64s(simd.add_f64s(simd.add_f64s(sums[0], sums[1]), simd.add_f64s(sums[2], sums[3])))
     }
 }
 
 kernel! {
     /// The inner products of one vector with four others, which share its loads.
     fn dot_four(simd, shared: &'a [f64], others: [&'a [f64]; 4]) -> [f64; 4] {
-        let (shared, shared_tail) = S::as_simd_f64s(shared);
-        let shared_tail = simd.partial_load_f64s(shared_tail);
+        let Some(start) = shared.len().checked_sub(S::F64_LANES) else {
+            return others.map(|other| shared.iter().zip(other).map(|(left, right)| left * right).sum());
+        };
+        // The last vector overlaps the one before it, with the lanes that they share set to zero.
+        let mask = S::as_simd_f64s(&TAIL_MASK[8 - S::F64_LANES + shared.len() % S::F64_LANES..]).0[0];
+        let shared_tail = simd.mul_f64s(mask, S::as_simd_f64s(&shared[start..]).0[0]);
+        let shared = S::as_simd_f64s(shared).0;
         let (pairs, last) = shared.as_chunks::<2>();
         let mut even = [simd.splat_f64s(0.0); 4];
         let mut odd = even;
         let mut heads = [pairs; 4];
         for other in 0..4 {
-            let (head, tail) = S::as_simd_f64s(others[other]);
+            let head = S::as_simd_f64s(others[other]).0;
             heads[other] = &head.as_chunks::<2>().0[..pairs.len()];
-            odd[other] = simd.mul_f64s(shared_tail, simd.partial_load_f64s(tail));
+            odd[other] = simd.mul_f64s(shared_tail, S::as_simd_f64s(&others[other][start..]).0[0]);
             if let [last] = last {
                 even[other] = simd.mul_f64s(*last, head[shared.len() - 1]);
             }

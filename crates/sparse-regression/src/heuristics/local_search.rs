@@ -40,8 +40,11 @@ pub(crate) fn pool(problem: &Problem, start: &[usize]) -> Vec<usize> {
         let value = problem.clip(j, products[j] / problem.curvature(j).max(f64::MIN_POSITIVE));
         value * products[j]
     };
-    let score = |unit: &problem_data::Unit| unit.columns.iter().map(column_gain).sum::<f64>() / unit.weight;
-    let scores: Vec<f64> = problem.units.iter().map(score).collect();
+    let score = |&unit: &usize| {
+        problem.units.columns(unit).iter().map(column_gain).sum::<f64>()
+            / problem.units.weights[unit].max(f64::MIN_POSITIVE)
+    };
+    let scores: Vec<f64> = units.iter().map(score).collect();
     units.select_nth_unstable_by(size, |&a, &b| scores[b].total_cmp(&scores[a]).then(a.cmp(&b)));
     units.truncate(size);
     units
@@ -135,7 +138,7 @@ impl<'a> LocalSearch<'a> {
     }
 
     fn optional(&self) -> Vec<usize> {
-        let is_optional = |candidate: &usize| !self.state.problem.units[self.state.pool[*candidate]].required;
+        let is_optional = |candidate: &usize| !self.state.problem.units.required[self.state.pool[*candidate]];
         self.state.selected.iter().copied().filter(is_optional).collect()
     }
 

@@ -42,7 +42,7 @@ impl<'a> Stepwise<'a> {
     pub(super) fn new(problem: &'a Problem<'a>, pool: Vec<usize>) -> Self {
         let columns = problem.columns_of(&pool);
         let mut starts = vec![0];
-        pool.iter().for_each(|&unit| starts.push(starts[starts.len() - 1] + problem.units[unit].columns.len()));
+        pool.iter().for_each(|&unit| starts.push(starts[starts.len() - 1] + problem.units.columns(unit).len()));
         Self {
             problem,
             selected: Vec::new(),
@@ -63,7 +63,7 @@ impl<'a> Stepwise<'a> {
     }
 
     pub(super) fn weight_of(&self, candidate: usize) -> f64 {
-        self.problem.units[self.pool[candidate]].weight
+        self.problem.units.weights[self.pool[candidate]]
     }
 
     pub(super) fn weight(&self) -> f64 {

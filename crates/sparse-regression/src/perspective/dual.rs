@@ -71,7 +71,7 @@ impl Dual {
                 price.map_or((0.0, 0.0), |price| (price, price * capacity))
             }
         };
-        let surplus: f64 = self.terms.iter().map(|term| term.surplus(price).max(0.0)).sum();
+        let surplus: f64 = self.terms.iter().map(|term| term.surplus(price)).filter(|&surplus| surplus > 0.0).sum();
         Bound { value: self.base - credit - surplus, price }
     }
 

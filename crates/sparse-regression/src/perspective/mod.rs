@@ -6,19 +6,21 @@
 mod descent;
 mod dual;
 mod products;
+mod working_set;
 
 use descent::Descent;
 pub(crate) use dual::{Bound, Dual, Question};
 use dual::{Term, gain};
 pub(crate) use products::GramCache;
 
+use crate::algebra::dot;
 use crate::problem::{Problem, Selection};
 
 /// A node that cannot be pruned is solved until its duality gap is this fraction of its distance from the cutoff.
 const LOOSENESS: f64 = 0.2;
 
 /// The sweeps between two checks of the duality gap.
-const SWEEPS_PER_CHECK: usize = 3;
+const SWEEPS_PER_CHECK: usize = 5;
 
 /// After this many checks, branching is likely to gain more than further sweeps.
 const MOST_CHECKS: usize = 100;
@@ -26,8 +28,11 @@ const MOST_CHECKS: usize = 100;
 /// The most times that a node's working set is enlarged.
 const MOST_ROUNDS: usize = 40;
 
+/// Free units join the working set up to this many columns, which limits the memory of its Gram matrix.
+const MOST_WORKING_COLUMNS: usize = 4096;
+
 /// A unit at zero stays in the working set while its gain is this fraction of its cost.
-const NEARLY_ACTIVE: f64 = 0.7;
+const NEARLY_ACTIVE: f64 = 0.4;
 
 /// The relaxation and its warm start.
 #[derive(Clone)]
@@ -47,7 +52,7 @@ impl<'a> Perspective<'a> {
     /// Whether the relaxation gives finite bounds: without ridge, every column needs two finite bounds.
     pub(crate) fn applies(problem: &Problem) -> bool {
         let is_boxed = |&j: &usize| problem.lower[j].is_finite() && problem.upper[j].is_finite();
-        problem.ridge > 0.0 || problem.bounded && problem.units.iter().all(|unit| unit.columns.iter().all(is_boxed))
+        problem.ridge > 0.0 || problem.bounded && problem.units.all_columns().iter().all(is_boxed)
     }
 
     pub(crate) fn new(problem: &'a Problem<'a>, cache: &'a GramCache) -> Self {
@@ -64,15 +69,15 @@ impl<'a> Perspective<'a> {
     /// units are ascending. `None` if the run stops meanwhile.
     pub(crate) fn solve(&mut self, node: &Selection, question: Question, cutoff: f64) -> Option<Bound> {
         let problem = self.problem;
-        let mut wanted = problem.columns_of(&node.chosen);
-        node.free.iter().for_each(|&unit| wanted.extend_from_slice(&problem.units[unit].columns));
+        let mut wanted = problem.columns_of(&node.free);
+        wanted.extend(problem.columns_of(&node.chosen));
         self.descent.enter(node);
         match question {
             Question::Price(price) => self.price = price,
             Question::Capacity(capacity) => {
                 // A working set that cannot fill the capacity says nothing about its price.
                 let free = self.descent.members.iter().filter(|member| !member.is_chosen);
-                if self.price == 0.0 || free.map(|member| problem.units[member.unit].weight).sum::<f64>() <= capacity {
+                if self.price == 0.0 || free.map(|member| problem.units.weights[member.unit]).sum::<f64>() <= capacity {
                     self.price_all(node, &wanted)?;
                     self.price = self.dual.bound(Question::Capacity(2.0 * capacity), 0.0).price;
                     self.enlarge(self.price, 2 * capacity as usize + 8);
@@ -102,9 +107,8 @@ impl<'a> Perspective<'a> {
             if check % 4 == 3 && (self.problem.stop)() {
                 break;
             }
-            (0..SWEEPS_PER_CHECK).for_each(|_| self.descent.sweep(self.price));
-            let (loss, weight) = self.descent.primal();
-            self.descent.restricted_dual(&mut self.restricted);
+            self.descent.sweep(self.price, SWEEPS_PER_CHECK);
+            let (loss, weight) = self.descent.measure(&mut self.restricted);
             let lower = self.restricted.bound(question, self.price).value;
             estimate = loss + self.price * weight;
             if let Question::Capacity(capacity) = question {
@@ -128,17 +132,34 @@ impl<'a> Perspective<'a> {
     /// Builds the dual over all allowed columns, with each gain enlarged by the rounding of its product.
     fn price_all(&mut self, node: &Selection, wanted: &[usize]) -> Option<()> {
         let problem = self.problem;
-        self.descent.refresh();
-        let entries = self.descent.entries().collect();
-        let error = self.cache.fill(problem, entries, &self.descent.residual, wanted, &mut self.products)?;
+        let entries = self.descent.set.entries();
+        let residual = problem.residual(entries.iter().copied());
+        let error = self.cache.fill(problem, entries, &residual, wanted, &mut self.products)?;
+        self.descent.set.refresh(&self.products);
+        let constant = problem.offset + dot(&problem.target, &residual) - 0.5 * dot(&residual, &residual);
         let unit_gain = |unit: usize| -> f64 {
-            let columns = problem.units[unit].columns.iter();
+            let columns = problem.units.columns(unit).iter();
             columns.map(|&j| gain(problem, j, self.products[j], error * problem.norms[j])).sum()
         };
-        self.dual.base = self.descent.dual_constant() - node.chosen.iter().map(|&unit| unit_gain(unit)).sum::<f64>();
+        self.dual.base = constant - node.chosen.iter().map(|&unit| unit_gain(unit)).sum::<f64>();
         self.dual.terms.clear();
-        let term = |&unit: &usize| Term { unit, gain: unit_gain(unit), weight: problem.units[unit].weight };
-        self.dual.terms.extend(node.free.iter().map(term));
+        let weights = problem.units.weights.as_slice();
+        if problem.bounded || problem.units.has_groups() {
+            self.dual.terms.extend(node.free.iter().map(|&unit| Term {
+                unit,
+                gain: unit_gain(unit),
+                weight: weights[unit],
+            }));
+        } else {
+            // The usual case in a tight loop: the wanted columns begin with those of the free units.
+            let (products, norms, factor) = (self.products.as_slice(), problem.norms.as_slice(), 0.25 / problem.ridge);
+            let term = |(&unit, &j): (&usize, &usize)| Term {
+                unit,
+                gain: factor * (products[j].abs() + error * norms[j]).powi(2),
+                weight: weights[unit],
+            };
+            self.dual.terms.extend(node.free.iter().zip(wanted).map(term));
+        }
         Some(())
     }
 
@@ -146,8 +167,14 @@ impl<'a> Perspective<'a> {
     fn enlarge(&mut self, price: f64, most: usize) -> bool {
         let mut outsiders = self.dual.ranked(NEARLY_ACTIVE * price);
         outsiders.retain(|term| !self.descent.contains(term.unit));
-        outsiders.iter().take(most).for_each(|term| self.descent.admit(term.unit));
-        outsiders.first().is_some_and(|term| term.surplus(price) >= 0.0)
+        let mut has_gained = false;
+        for term in outsiders.iter().take(most) {
+            if self.descent.set.columns.len() + self.problem.units.columns(term.unit).len() <= MOST_WORKING_COLUMNS {
+                self.descent.admit(term.unit, false);
+                has_gained |= term.surplus(price) >= 0.0;
+            }
+        }
+        has_gained
     }
 
     /// Drops the members at zero that are far from entering.

@@ -37,8 +37,8 @@ pub(crate) struct Task<'a> {
 impl<'a> Task<'a> {
     pub(crate) fn new(problem: &'a Problem<'a>, goal: Goal, run: &Run) -> Self {
         let required = problem.weight(&Selection::root(problem).chosen);
-        let total: f64 = problem.units.iter().map(|unit| unit.weight).sum();
-        let is_integral = total < 1e9 && problem.units.iter().all(|unit| unit.weight.fract() == 0.0);
+        let total: f64 = problem.units.total_weight();
+        let is_integral = total < 1e9 && problem.units.weights.iter().all(|weight| weight.fract() == 0.0);
         let (goal, last) = match goal {
             Goal::Penalty(0.0) => (Goal::Size(total), 0),
             Goal::Size(size) if is_integral => (Goal::Size(size.floor()), 0),
@@ -91,9 +91,9 @@ impl<'a> Task<'a> {
 
     fn model(&self) -> Model {
         let mut model = Model::new();
-        for unit in &self.problem.units {
-            let cost = if let Goal::Within(_) = self.goal { unit.weight } else { 0.0 };
-            model.add_integer(cost, f64::from(unit.required), 1.0);
+        for (&weight, &required) in self.problem.units.weights.iter().zip(&self.problem.units.required) {
+            let cost = if let Goal::Within(_) = self.goal { weight } else { 0.0 };
+            model.add_integer(cost, f64::from(required), 1.0);
         }
         if let Goal::Path(_) = self.goal {
             (0..self.table().variables()).for_each(|_| _ = model.add_continuous(0.0, 0.0, f64::INFINITY));
@@ -115,14 +115,18 @@ impl<'a> Task<'a> {
     }
 
     fn selection(&self, node: &Node) -> Selection {
-        let mut selection = Selection::default();
-        for (unit, (&lower, &upper)) in node.lower().iter().zip(node.upper()).take(self.problem.units.len()).enumerate()
-        {
-            if upper > 0.0 {
-                if lower > 0.0 { &mut selection.chosen } else { &mut selection.free }.push(unit);
+        let count = self.problem.units.len();
+        let (mut free, mut length, mut chosen) = (vec![0; count], 0, Vec::new());
+        for (unit, (&lower, &upper)) in node.lower()[..count].iter().zip(node.upper()).enumerate() {
+            // Free and excluded units alternate without a pattern, so this avoids a branch.
+            free[length] = unit;
+            length += usize::from(lower < upper);
+            if lower > 0.0 {
+                chosen.push(unit);
             }
         }
-        selection
+        free.truncate(length);
+        Selection { chosen, free }
     }
 
     /// Fits units, and notes if the fit failed for another reason than a stop.

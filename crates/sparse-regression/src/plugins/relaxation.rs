@@ -16,7 +16,7 @@ fn open_selection(task: &Task, context: &mut RelaxationContext) -> Option<(Selec
     let mut selection = task.selection(context);
     let threshold = task.threshold(context.cutoff());
     let weight = problem.weight(&selection.chosen);
-    let fits = |unit: &usize| threshold.at(weight + problem.units[*unit].weight) > problem.offset;
+    let fits = |unit: &usize| threshold.at(weight + problem.units.weights[*unit]) > problem.offset;
     if !selection.free.iter().any(fits) {
         Referee::new(task, context).offer(&selection.chosen);
         return None;
@@ -46,7 +46,7 @@ pub(super) struct PerspectiveBound<'a> {
 
 impl<'a> PerspectiveBound<'a> {
     pub(super) fn new(task: &'a Task<'a>) -> Self {
-        let total_weight = task.problem.units.iter().map(|unit| unit.weight).sum();
+        let total_weight = task.problem.units.total_weight();
         Self { task, perspective: Perspective::new(task.problem, &task.cache), total_weight }
     }
 
@@ -118,6 +118,11 @@ impl Relaxation for PerspectiveBound<'_> {
         self.publish(context);
         if context.run().settings().is_enabled(&components::SCREENING) {
             self.screen(context, bound, cutoff);
+            if selection.free.iter().all(|&unit| context.is_fixed(unit)) {
+                let chosen = task.selection(context).chosen;
+                Referee::new(task, context).offer(&chosen);
+                return Relaxed::Infeasible;
+            }
         }
         Relaxed::Bound(match task.goal {
             // The search may stop at the threshold, but solutions count up to the handler's more lenient limit.
@@ -147,7 +152,7 @@ impl Relaxation for FullFit<'_> {
         let mut lengths = vec![0.0; problem.columns()];
         fit.entries().for_each(|(j, value)| lengths[j] = value.abs() * problem.norms[j]);
         let total = lengths.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-        let share = |unit: usize| problem.units[unit].columns.iter().map(|&j| lengths[j]).sum::<f64>() / total;
+        let share = |unit: usize| problem.units.columns(unit).iter().map(|&j| lengths[j]).sum::<f64>() / total;
         let point = context.point_mut();
         point.fill(0.0);
         selection.free.iter().for_each(|&unit| point[unit] = 0.99 * share(unit));

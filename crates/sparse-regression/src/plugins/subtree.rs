@@ -19,9 +19,6 @@ const WORK_PER_CALL: u64 = 1 << 25;
 const SMALL_NODE: f64 = 2e5;
 const SMALL_ROOT: f64 = 2e7;
 
-/// With more columns than this the subset search cannot compete with a relaxation of any strength.
-const MOST_COLUMNS: usize = 6000;
-
 /// The most bands that the weights are cut into.
 const MOST_BANDS: f64 = 128.0;
 
@@ -62,12 +59,14 @@ impl<'a> SubsetSearch<'a> {
         let outline = Outline::new(problem, selection, &threshold, problem.offset);
         let work = outline.frame_work(problem) as f64 + outline.subsets();
         let is_root = context.depth() == 0;
-        if outline.reach <= 1 || work <= if is_root { SMALL_ROOT } else { SMALL_NODE } {
+        let takes_all =
+            outline.reach == selection.free.len() && threshold.prefers_all(problem.weight(&selection.allowed()));
+        if takes_all || outline.reach <= 1 || work <= if is_root { SMALL_ROOT } else { SMALL_NODE } {
             return true;
         }
-        is_root
-            && problem.columns() <= MOST_COLUMNS
-            && self.strength(selection, &threshold) < context.parameter(&components::LEAST_STRENGTH)
+        // On wide data the subset search has no bounds beyond its closed forms, so half the strength is enough.
+        let least = context.parameter(&components::LEAST_STRENGTH) * if outline.is_blind(problem) { 0.5 } else { 1.0 };
+        is_root && outline.has_gram() && self.strength(selection, &threshold) < least
     }
 
     /// The share of the gap between the fit on all units and the cutoff that the perspective relaxation closes.
@@ -95,7 +94,7 @@ impl<'a> SubsetSearch<'a> {
         };
         let mut low = problem.weight(&selection.chosen);
         let heaviest = heaviest.min(low + problem.weight(&selection.free));
-        let lightest = selection.free.iter().map(|&unit| problem.units[unit].weight).fold(f64::INFINITY, f64::min);
+        let lightest = selection.free.iter().map(|&unit| problem.units.weights[unit]).fold(f64::INFINITY, f64::min);
         let step = lightest.max((heaviest - low) / MOST_BANDS);
         let step = if task.is_integral { step.ceil() } else { step };
         let mut bands = Vec::new();

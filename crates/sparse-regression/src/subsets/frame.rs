@@ -101,7 +101,7 @@ impl Frame {
             if index % 64 == 63 && (problem.stop)() {
                 return None;
             }
-            let columns = &problem.units[unit].columns;
+            let columns = problem.units.columns(unit);
             let first_private = frame.target.len();
             if ridge > 0.0 {
                 frame.target.extend(columns.iter().map(|&j| ridge * value(j)));
@@ -114,7 +114,7 @@ impl Frame {
                 frame.target.push(0.0);
                 block.push(((0..=frame.rows).map(|row| f64::from(row == frame.rows)).collect(), f64::EPSILON));
             }
-            let (weight, width) = (problem.units[unit].weight, block.len());
+            let (weight, width) = (problem.units.weights[unit], block.len());
             for (vector, noise) in block {
                 let (shared, private) = vector.split_at(frame.rows);
                 let correlation =

@@ -51,9 +51,9 @@ pub(crate) struct Outline {
 impl Outline {
     /// `loss` is a lower bound on the loss in the node.
     pub(crate) fn new(problem: &Problem, selection: &Selection, threshold: &Threshold, loss: f64) -> Self {
-        let mut weights: Vec<f64> = selection.free.iter().map(|&unit| problem.units[unit].weight).collect();
+        let mut weights: Vec<f64> = selection.free.iter().map(|&unit| problem.units.weights[unit]).collect();
         weights.sort_unstable_by(f64::total_cmp);
-        let widths = || selection.free.iter().map(|&unit| problem.units[unit].columns.len());
+        let widths = || selection.free.iter().map(|&unit| problem.units.columns(unit).len());
         let mut weight = problem.weight(&selection.chosen);
         let fits = |extra: &&f64| {
             weight += *extra;
@@ -61,6 +61,16 @@ impl Outline {
         };
         let reach = weights.iter().take_while(fits).count();
         Self { weights, columns: widths().sum(), widest: widths().max().unwrap_or(1), reach }
+    }
+
+    /// Whether the search multiplies the columns out. Without that it can only branch one column at a time.
+    pub(crate) fn has_gram(&self) -> bool {
+        self.reach > 1 && self.columns <= MOST_GRAM_COLUMNS
+    }
+
+    /// Whether the search is deeper than its closed forms, with too many columns for bounds.
+    pub(crate) fn is_blind(&self, problem: &Problem) -> bool {
+        self.reach > CLOSED_DEPTH && self.columns > 2 * problem.rows
     }
 
     /// Roughly how many subsets there are to search.
@@ -72,7 +82,7 @@ impl Outline {
 
     /// Roughly the work of building the node's frame.
     pub(crate) fn frame_work(&self, problem: &Problem) -> u64 {
-        let products = if self.reach > 1 && self.columns <= MOST_GRAM_COLUMNS { self.columns } else { 0 };
+        let products = if self.has_gram() { self.columns } else { 0 };
         (self.columns * (problem.rows + 32) * (products / 2 + 16)) as u64
     }
 }
@@ -156,7 +166,7 @@ impl<'a> Subsets<'a> {
     fn frame(&mut self, selection: &Selection, outline: &Outline, judge: &mut dyn Judge) -> Option<Frame> {
         let problem = self.problem;
         let columns = outline.columns;
-        let has_gram = outline.reach > 1 && columns <= MOST_GRAM_COLUMNS;
+        let has_gram = outline.has_gram();
         // With ridge, many more columns than rows fit too well to give a bound worth its cost.
         let is_affordable = has_gram && (columns <= 256 || problem.ridge == 0.0 || columns <= 2 * problem.rows);
         let is_shallow =
