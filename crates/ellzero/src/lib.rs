@@ -36,6 +36,7 @@ pub use proof_log;
 pub use propagators;
 pub use separators;
 pub use spark_ip;
+pub use sparse_approximation;
 pub use sparse_recovery;
 pub use sparse_regression;
 pub use switched_system;

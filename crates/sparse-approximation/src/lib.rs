@@ -2,7 +2,7 @@
 //!
 //! [`System::approximate`] runs any [`Method`] towards a [`Goal`] and refits the support it finds.
 //! [`System::lasso`] and [`System::basis_pursuit_denoising`] give the convex estimates themselves.
-//! [`Proposer`] runs a method inside an exact search.
+//! [`Method::propose`] gives an exact search its first solution.
 //!
 //! ```
 //! use problem_data::Matrix;
@@ -16,19 +16,19 @@
 //! ```
 
 mod algebra;
+mod incumbents;
 mod lasso;
 mod method;
-mod proposer;
 mod selection;
 mod smoothing;
 mod sweep;
 mod system;
 mod thresholding;
 
+pub use incumbents::components;
 pub use lasso::LassoSolver;
 pub use matroid::Stop;
 pub use method::Method;
-pub use proposer::{Proposer, components};
 pub use system::{Fit, System};
 
 /// What a heuristic aims at. The *loss* of `x` is `|Ax - b|^2 / 2 + ridge |x|^2`.

@@ -30,5 +30,5 @@ pub use spark_ip::{Arithmetic, Error, presets};
 /// Every component that this crate's solvers may use, besides the engine's own.
 pub fn components() -> Vec<Component> {
     let own = [big_m::RECHECK, primal_heuristics::MATCHING_PURSUIT, primal_heuristics::BASIS_PURSUIT];
-    [&spark_ip::components(), classes::COMPONENTS, &own].concat()
+    [&spark_ip::components(), classes::COMPONENTS, &own, &sparse_approximation::components()].concat()
 }

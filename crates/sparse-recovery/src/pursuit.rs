@@ -1,16 +1,16 @@
 //! A first solution, found before the method is chosen.
 
-use bnc_engine::Run;
+use bnc_engine::{Component, Run};
 use matroid::{Float, Oracle, Vectors};
 use primal_heuristics::{BASIS_PURSUIT, MATCHING_PURSUIT, basis_pursuit, matching_pursuit};
 
-/// The sparsest solution that matching pursuit and basis pursuit find for the system (A, b), if they are switched on.
+/// The sparsest solution that the heuristics that are switched on find for the system (A, b).
 ///
 /// A solution with at most a quarter as many nonzeros as there are rows is seldom beaten, and ends the attempts.
 pub(crate) fn first_solution(system: &Vectors<Float>, run: &Run) -> Option<Vec<usize>> {
     let (settings, stop) = (run.settings(), || run.should_stop());
     let mut best: Option<Vec<usize>> = None;
-    let mut attempt = |component, orders: &dyn Fn() -> Vec<Vec<usize>>| {
+    let mut attempt = |component: &Component, orders: &dyn Fn() -> Vec<Vec<usize>>| {
         if !settings.is_enabled(component) || best.as_ref().is_some_and(|best| 4 * best.len() <= system.rows()) {
             return;
         }
@@ -29,5 +29,8 @@ pub(crate) fn first_solution(system: &Vectors<Float>, run: &Run) -> Option<Vec<u
     attempt(&BASIS_PURSUIT, &|| {
         basis_pursuit(system, settings.value(&primal_heuristics::REWEIGHTINGS) as usize, &stop)
     });
+    for method in sparse_approximation::Method::further() {
+        attempt(&method.component(), &|| method.propose(system, &stop).into_iter().collect());
+    }
     best
 }

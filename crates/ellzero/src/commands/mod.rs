@@ -1,5 +1,6 @@
 //! The commands, one to a file.
 
+mod approximate;
 mod arithmetic;
 mod completions;
 mod components;

@@ -6,6 +6,7 @@ use bnc_engine::{Component, Preset, Status};
 use formats::NamedMatrix;
 use sparse_recovery::{Arithmetic, BigM, Method, Recovery, rounded_fit};
 
+use super::approximate::{self, Approximation, Choice};
 use super::arithmetic::{ArithmeticOptions, TieOptions, describe};
 use super::constrained::{self, ConstrainedOptions};
 use super::noisy_recovery::{self, NoiseOptions};
@@ -28,9 +29,9 @@ pub(crate) struct Arguments {
     delta: f64,
     #[command(flatten)]
     constrained: ConstrainedOptions,
-    /// How the lower bound is proven
-    #[arg(long, value_enum, default_value = "auto")]
-    method: MethodName,
+    /// How the lower bound is proven, or a heuristic that proves nothing
+    #[arg(long, default_value = "auto", value_parser = Choice::<MethodName>::parser())]
+    method: Choice<MethodName>,
     /// The model; --big-m implies big-m [default: circuit]
     #[arg(long, value_enum)]
     model: Option<ModelName>,
@@ -93,6 +94,9 @@ impl Solver for Arguments {
     }
 
     fn solve(&self, job: &Job) -> Result<Answer, Failure> {
+        if let Choice::Heuristic(method) = self.method {
+            return self.approximate(job, method);
+        }
         self.check_options()?;
         let (a, b) = job.system(&self.matrix, &self.target, &self.input)?;
         if let Some(limit) = self.big_m {
@@ -132,7 +136,7 @@ impl Arguments {
         let (is_big_m, is_other) = (self.big_m.is_some(), self.big_m.is_some() || !self.is_plain());
         let refusals = [
             ("--big-m", is_big_m && (!self.is_plain() || self.model == Some(ModelName::Circuit))),
-            ("--method", is_other && self.method != MethodName::Auto),
+            ("--method", is_other && self.method != Choice::Exact(MethodName::Auto)),
             ("--unique", is_other && self.unique),
             ("--certificate", is_other && self.certificate.is_some()),
             ("--all", (is_big_m || is_noisy) && self.ties.most().is_some()),
@@ -147,13 +151,33 @@ impl Arguments {
         }
     }
 
+    fn approximate(&self, job: &Job, method: sparse_approximation::Method) -> Result<Answer, Failure> {
+        approximate::refuse(
+            method,
+            &[
+                (self.big_m.is_some(), "--big-m"),
+                (self.unique, "--unique"),
+                (self.certificate.is_some(), "--certificate"),
+                (self.ties.most().is_some(), "--all"),
+                (self.arithmetic.arithmetic() == Arithmetic::Exact, "--arithmetic exact"),
+                (self.arithmetic.tolerance.is_some(), "--tolerance, only --delta"),
+                (!self.restrictions.is_empty(), approximate::RESTRICTIONS),
+                (self.is_constrained(), "--analysis or a --norm other than 2"),
+            ],
+        )?;
+        let (a, b) = job.system(&self.matrix, &self.target, &self.input)?;
+        let (names, noise) = (a.column_names.as_deref(), &self.noise);
+        Approximation { job, a: &a.matrix, b: &b.matrix, names, noise, method }
+            .solve(sparse_approximation::Goal::Within(self.delta))
+    }
+
     fn solve_plain(&self, job: &Job, a: &NamedMatrix, b: &NamedMatrix) -> Result<Answer, Failure> {
         let method = match self.method {
-            MethodName::Auto => Method::Auto,
-            MethodName::Classes => Method::Classes,
-            MethodName::Growth => Method::Growth,
-            MethodName::Pigeonhole => Method::Pigeonhole,
-            MethodName::Lp => Method::Lp,
+            Choice::Exact(MethodName::Auto) | Choice::Heuristic(_) => Method::Auto,
+            Choice::Exact(MethodName::Classes) => Method::Classes,
+            Choice::Exact(MethodName::Growth) => Method::Growth,
+            Choice::Exact(MethodName::Pigeonhole) => Method::Pigeonhole,
+            Choice::Exact(MethodName::Lp) => Method::Lp,
         };
         let (arithmetic, tolerance) = (self.arithmetic.arithmetic(), self.arithmetic.tolerance);
         let recovery = Recovery::new(&a.matrix, &b.matrix).method(method).arithmetic(arithmetic);

@@ -9,6 +9,7 @@ use bnc_engine::{Component, Status};
 use sparse_regression::{Goal, Model};
 
 use self::design::{Design, TableOptions};
+use super::approximate::{self, Approximation, Choice};
 use super::noisy_recovery::{self, NoiseOptions};
 use crate::restrictions::RestrictionOptions;
 use crate::shell::{Answer, Failure, InputOptions, Job, SolveOptions, Solver, text};
@@ -20,7 +21,7 @@ use crate::shell::{Answer, Failure, InputOptions, Job, SolveOptions, Solver, tex
 #[command(after_help = "Examples:\n  ellzero regress A.csv b.csv -k 5\n  \
     ellzero regress A.csv b.csv --lambda 0.01 --ridge 0.1\n  \
     ellzero regress players.csv --target Salary --intercept --drop-missing --path 10 --plot path.svg")]
-#[command(group(clap::ArgGroup::new("goal").required(true).args(["size", "lambda", "path"])))]
+#[command(group(clap::ArgGroup::new("goal").required(true).args(["size", "lambda", "path", "l1_penalty"])))]
 pub(crate) struct Arguments {
     /// The matrix A, or a table with --target
     #[arg(value_name = "A|TABLE")]
@@ -37,6 +38,12 @@ pub(crate) struct Arguments {
     /// Find the best model of each size up to K, with its RSS, AIC and BIC
     #[arg(long, value_name = "K")]
     path: Option<usize>,
+    /// Add T |x|_1 in place of a count, for a lasso method: the LASSO itself, or with --ridge the elastic net
+    #[arg(long, value_name = "T", value_parser = text::parse_nonnegative, allow_negative_numbers = true)]
+    l1_penalty: Option<f64>,
+    /// The exact search, or a heuristic that proves nothing
+    #[arg(long, default_value = "auto", value_parser = Choice::<MethodName>::parser())]
+    method: Choice<MethodName>,
     #[command(flatten)]
     noise: NoiseOptions,
     /// Columns this close to the span of others, relative to their norm, are dependent [default: 1e-12]
@@ -55,6 +62,12 @@ pub(crate) struct Arguments {
     solve: SolveOptions,
 }
 
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum MethodName {
+    /// The exact search
+    Auto,
+}
+
 impl Solver for Arguments {
     fn options(&self) -> &SolveOptions {
         &self.solve
@@ -65,6 +78,11 @@ impl Solver for Arguments {
     }
 
     fn solve(&self, job: &Job) -> Result<Answer, Failure> {
+        match (self.method, self.l1_penalty) {
+            (Choice::Heuristic(method), _) => return self.approximate(job, method),
+            (_, Some(_)) => return Err(Failure::usage("--l1-penalty needs a lasso method, such as --method lasso")),
+            _ => {}
+        }
         let design = self.read(job)?;
         let (columns, names) = (design.matrix.columns(), design.names.as_deref());
         let mut restrictions = self.restrictions.read(job, columns, names)?;
@@ -114,6 +132,28 @@ impl Solver for Arguments {
 }
 
 impl Arguments {
+    fn approximate(&self, job: &Job, method: sparse_approximation::Method) -> Result<Answer, Failure> {
+        approximate::refuse(
+            method,
+            &[
+                (self.path.is_some(), "--path"),
+                (self.size.is_some_and(|size| size.fract() != 0.0), "a fraction for -k"),
+                (self.tolerance.is_some(), "--tolerance"),
+                (!self.restrictions.is_empty() || self.table.group_indicators, approximate::RESTRICTIONS),
+            ],
+        )?;
+        let design = self.read(job)?;
+        let (a, b, names) = (&design.matrix, &design.response, design.names.as_deref());
+        let approximation = Approximation { job, a, b, names, noise: &self.noise, method };
+        let answer = match (self.size, self.lambda, self.l1_penalty) {
+            (Some(size), ..) => approximation.solve(sparse_approximation::Goal::Size(size as usize)),
+            (_, Some(price), _) => approximation.solve(sparse_approximation::Goal::Penalty(price)),
+            (.., penalty) => approximation.lasso(penalty.unwrap_or(0.0)),
+        };
+        let answer = answer?.field("rows", a.rows()).field("dropped_rows", design.dropped_rows);
+        Ok(design.warnings.iter().fold(answer, Answer::warning))
+    }
+
     fn read(&self, job: &Job) -> Result<Design, Failure> {
         match (&self.response, &self.table.target) {
             (Some(response), _) => job.system(&self.data, response, &self.input).map(|(a, b)| Design::of_system(a, b)),
