@@ -4,6 +4,7 @@
 //! *load*: the sum of their weights. The top bit of each half is set while the column is free. So one addition opens a
 //! row for a column, and a plain maximum over a row finds the largest count or load among its free columns.
 
+use super::neighbours::Record;
 use super::pattern::{CHUNK, Pattern};
 
 /// The weight that stands for one column. It is divisible by 1 to 8.
@@ -17,6 +18,7 @@ const ONE_ROW: u64 = 1 << 32;
 #[derive(Clone, Debug)]
 pub(super) struct Counts<'a> {
     pub(super) pattern: &'a Pattern,
+    /// Their number is a power of two, so that masking an index replaces checking it in the inner loops.
     cells: Vec<u64>,
     /// How many chosen columns meet each row.
     met: Vec<u32>,
@@ -35,7 +37,7 @@ impl<'a> Counts<'a> {
     /// Every column is free.
     pub(super) fn new(pattern: &'a Pattern) -> Self {
         let mut cells = vec![FREE; pattern.columns()];
-        cells.extend([0; CHUNK]);
+        cells.resize((pattern.columns() + CHUNK).next_power_of_two(), 0);
         Self {
             pattern,
             cells,
@@ -145,10 +147,12 @@ impl<'a> Counts<'a> {
     /// Adds to the cells of all columns of a row. A small amount changes only the loads.
     #[inline(always)]
     pub(super) fn add_to_row(&mut self, row: u32, amount: i64) {
-        let cells = &mut self.cells[..];
+        let mask = self.cells.len() - 1;
+        let cells = &mut self.cells[..=mask];
         for chunk in self.pattern.chunks(row) {
             for &column in chunk {
-                cells[column as usize] = cells[column as usize].wrapping_add_signed(amount);
+                let cell = &mut cells[column as usize & mask];
+                *cell = cell.wrapping_add_signed(amount);
             }
         }
     }
@@ -171,11 +175,22 @@ impl<'a> Counts<'a> {
         FREE_HALF + UNIT - self.largest_in_row(row, |cell| cell as u32)
     }
 
+    /// The least [room](Self::room) among the columns of a record.
+    #[inline(always)]
+    pub(super) fn least_room_in(&self, record: &Record) -> u32 {
+        let mask = self.cells.len() - 1;
+        let cells = &self.cells[..=mask];
+        let [a, b, c, d, e, f, g] = record.columns.map(|column| cells[usize::from(column) & mask] as u32);
+        FREE_HALF + UNIT - a.max(b).max(c.max(d)).max(e.max(f).max(g))
+    }
+
     #[inline(always)]
     fn largest_in_row(&self, row: u32, half: impl Fn(u64) -> u32) -> u32 {
+        let mask = self.cells.len() - 1;
+        let cells = &self.cells[..=mask];
         let mut largest = 0;
         for chunk in self.pattern.chunks(row) {
-            let [a, b, c, d, e, f, g, h] = chunk.map(|column| half(self.cells[column as usize]));
+            let [a, b, c, d, e, f, g, h] = chunk.map(|column| half(cells[column as usize & mask]));
             largest = largest.max(a.max(b).max(c.max(d)).max(e.max(f).max(g.max(h))));
         }
         largest

@@ -10,12 +10,16 @@
 //! holds j. This decides most children without visiting them.
 
 use super::counts::{Counts, UNIT};
+use super::neighbours::records_for;
 
 /// Costs from here up mean that a row has no free column left.
 const IMPOSSIBLE: u64 = 1 << 30;
 
 /// A number of columns so large that only rows without a free column prune.
 pub(crate) const UNLIMITED: usize = u32::MAX as usize;
+
+/// The weight 1/c for small c, which spares a division.
+const WEIGHTS: [u32; 9] = [0, UNIT, UNIT / 2, UNIT / 3, UNIT / 4, UNIT / 5, UNIT / 6, UNIT / 7, UNIT / 8];
 
 /// Predicted subtree sizes, by eighths of a column of cost. They halve with each column.
 const SHARES: [u32; 128] = {
@@ -60,12 +64,7 @@ pub(super) struct Evaluator {
 
 impl Evaluator {
     pub(super) fn new(counts: &Counts) -> Self {
-        let pattern = counts.pattern;
-        Self {
-            affordable: vec![0; pattern.columns()],
-            opened: vec![(0, 0); pattern.largest_degree()],
-            ..Self::default()
-        }
+        Self { affordable: vec![0; counts.pattern.columns()], ..Self::default() }
     }
 
     /// Evaluates a node that has open rows and may take `remaining` more columns.
@@ -75,7 +74,7 @@ impl Evaluator {
         let mut needed = 0;
         for &row in counts.open_rows() {
             let Some(most) = counts.most_open_rows(row) else { return Verdict::Pruned };
-            let weight = UNIT / most;
+            let weight = WEIGHTS.get(most as usize).copied().unwrap_or_else(|| UNIT / most);
             needed += u64::from(weight);
             self.rows.push((row, weight));
         }
@@ -145,44 +144,54 @@ impl Evaluator {
     /// What choosing a free column costs, or some part of it that exceeds the slack, and how many rows it opens.
     #[inline(always)]
     fn look_ahead(&mut self, counts: &mut Counts, column: u32, slack: u64) -> (u64, usize) {
-        let mut cost = u64::from(counts.room(column));
-        let mut opened = 0;
-        for &row in counts.pattern.column(column) {
-            self.opened[opened].0 = row;
-            opened += usize::from(counts.would_open(row));
+        let pattern = counts.pattern;
+        let mut records = pattern.neighbours.of(column);
+        if records.is_empty() {
+            return self.look_ahead_in_turn(counts, column, slack);
         }
+        let (mut cost, mut opened) = (u64::from(counts.room(column)), 0);
+        if pattern.neighbours.has_short_rows {
+            // Reading a short row costs less than a wrong guess on whether it is needed.
+            for record in records {
+                let opens = counts.would_open(u32::from(record.row));
+                opened += usize::from(opens);
+                cost += u64::from(opens) * u64::from(counts.least_room_in(record));
+            }
+            return (cost, opened);
+        }
+        while let Some(row) = records.first().filter(|_| cost <= slack).map(|record| u32::from(record.row)) {
+            let of_row;
+            (of_row, records) = records.split_at(records_for(pattern.row_length(row)));
+            if counts.would_open(row) {
+                opened += 1;
+                cost +=
+                    u64::from(of_row.iter().fold(u32::MAX, |least, record| least.min(counts.least_room_in(record))));
+            }
+        }
+        (cost, opened)
+    }
+
+    /// The look-ahead for any column. Its rows may share other columns, so each row's weight takes room from the next.
+    #[inline(never)]
+    fn look_ahead_in_turn(&mut self, counts: &mut Counts, column: u32, slack: u64) -> (u64, usize) {
+        let (mut cost, mut opened) = (u64::from(counts.room(column)), 0);
+        let rows = counts.pattern.column(column);
         counts.exclude(column);
-        if counts.pattern.is_tangled(column) {
-            cost = tangled_cost(counts, &mut self.opened[..opened], cost, slack);
-        } else {
-            for &(row, _) in &self.opened[..opened] {
-                cost += u64::from(counts.least_room(row));
+        for (position, &row) in rows.iter().enumerate() {
+            if counts.would_open(row) {
+                let weight = counts.least_room(row);
+                (cost, opened) = (cost + u64::from(weight), opened + 1);
                 if cost > slack {
                     break;
                 }
+                if weight > 0 && position + 1 < rows.len() {
+                    counts.add_to_row(row, i64::from(weight));
+                    self.opened.push((row, weight));
+                }
             }
         }
+        self.opened.drain(..).for_each(|(row, weight)| counts.add_to_row(row, -i64::from(weight)));
         counts.release(column);
         (cost, opened)
     }
-}
-
-/// Adds the weights of opened rows that may share columns: each row's weight takes room from the rows after it.
-fn tangled_cost(counts: &mut Counts, opened: &mut [(u32, u32)], mut cost: u64, slack: u64) -> u64 {
-    let mut weighted = 0;
-    for position in 0..opened.len() {
-        let (row, _) = opened[position];
-        let weight = counts.least_room(row);
-        cost += u64::from(weight);
-        if cost > slack {
-            break;
-        }
-        if weight > 0 && position + 1 < opened.len() {
-            counts.add_to_row(row, i64::from(weight));
-            opened[weighted] = (row, weight);
-            weighted += 1;
-        }
-    }
-    opened[..weighted].iter().for_each(|&(row, weight)| counts.add_to_row(row, -i64::from(weight)));
-    cost
 }

@@ -6,6 +6,7 @@
 
 mod counts;
 mod evaluate;
+mod neighbours;
 mod pattern;
 #[cfg(test)]
 mod plain;

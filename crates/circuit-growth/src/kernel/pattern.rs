@@ -1,10 +1,9 @@
 //! Where a matrix has its nonzeros, laid out for the search.
 
+use super::neighbours::Neighbours;
+
 /// Rows are stored in chunks of this many columns, so that the loops over them have a fixed length.
 pub(super) const CHUNK: usize = 8;
-
-/// A column whose rows hold more entries than this is taken to be [tangled](Pattern::is_tangled) without looking.
-const MOST_NEIGHBOURS: usize = 1024;
 
 /// The nonzero pattern of a matrix, by column and by row.
 #[derive(Clone, Debug)]
@@ -16,7 +15,7 @@ pub(crate) struct Pattern {
     /// The last chunk of a row is filled up with the spare columns `columns..columns + CHUNK`, which are never free.
     chunks: Vec<[u32; CHUNK]>,
     row_lengths: Vec<usize>,
-    tangled: Vec<bool>,
+    pub(super) neighbours: Neighbours,
     largest_degree: usize,
     binary: bool,
 }
@@ -48,7 +47,7 @@ impl Pattern {
             row_starts,
             chunks,
             row_lengths: by_row.iter().map(Vec::len).collect(),
-            tangled: tangled_columns(columns, &by_row),
+            neighbours: Neighbours::new(columns, &by_row),
             largest_degree: columns.iter().map(Vec::len).max().unwrap_or(0),
             binary,
         }
@@ -64,7 +63,7 @@ impl Pattern {
     }
 
     pub(crate) fn columns(&self) -> usize {
-        self.tangled.len()
+        self.column_starts.len() - 1
     }
 
     pub(crate) fn nonzeros(&self) -> usize {
@@ -95,20 +94,8 @@ impl Pattern {
         &self.chunks[self.row_starts[row as usize]..self.row_starts[row as usize + 1]]
     }
 
-    /// False only if no other column meets two rows of this one.
     #[inline]
-    pub(super) fn is_tangled(&self, column: u32) -> bool {
-        self.tangled[column as usize]
+    pub(super) fn row_length(&self, row: u32) -> usize {
+        self.row_lengths[row as usize]
     }
-}
-
-fn tangled_columns(columns: &[Vec<usize>], by_row: &[Vec<u32>]) -> Vec<bool> {
-    let mut last_seen_from = vec![usize::MAX; columns.len()];
-    let is_tangled = |(column, met): (usize, &Vec<usize>)| {
-        let mut others = met.iter().flat_map(|&row| &by_row[row]).filter(|&&other| other as usize != column);
-        met.len() > 1
-            && (met.iter().map(|&row| by_row[row].len()).sum::<usize>() > MOST_NEIGHBOURS
-                || others.any(|&other| std::mem::replace(&mut last_seen_from[other as usize], column) == column))
-    };
-    columns.iter().enumerate().map(is_tangled).collect()
 }
