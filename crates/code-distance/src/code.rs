@@ -22,7 +22,7 @@ impl Code {
     pub(crate) fn from_checks(checks: Vectors<Binary>, stop: Stop) -> Result<Self, Stopped> {
         let (rows, length) = (checks.rows() as f64, checks.columns() as f64);
         let is_small = rows.min(length) * rows * length / 64.0 <= MOST_ELIMINATION_WORK;
-        let form = is_small.then(|| row_space(&checks, stop)).transpose()?.map(|dual| dual.dual());
+        let form = is_small.then(|| row_space(&checks, stop)?.dual(stop)).transpose()?;
         Ok(Self { checks, divisor: form.as_ref().map_or(1, Systematic::divisor), form })
     }
 

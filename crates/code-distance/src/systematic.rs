@@ -28,6 +28,7 @@ impl Systematic {
         let information: Vec<usize> = pivots.iter().map(|pivot| pivot.1).collect();
         let mut form = Self::without_parity(complement(&information, length), information);
         for (row, &(source, _)) in pivots.iter().enumerate() {
+            Stopped::check(stop)?;
             for column in bits::ones(matrix.row(source)) {
                 if let Place::Check(check) = form.places[column] {
                     form.parity.flip(row, check);
@@ -38,12 +39,13 @@ impl Systematic {
     }
 
     /// The dual code, (Pᵀ | I).
-    pub(crate) fn dual(&self) -> Self {
+    pub(crate) fn dual(&self, stop: Stop) -> Result<Self, Stopped> {
         let mut dual = Self::without_parity(self.information.clone(), self.checks.clone());
         for row in 0..self.dimension() {
+            Stopped::check(stop)?;
             bits::ones(self.parity.row(row)).for_each(|check| dual.parity.flip(check, row));
         }
-        dual
+        Ok(dual)
     }
 
     fn without_parity(checks: Vec<usize>, information: Vec<usize>) -> Self {
