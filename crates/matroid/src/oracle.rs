@@ -49,13 +49,17 @@ pub trait Oracle: Sync {
     fn circuit(&self, order: &[usize], target: Option<usize>, stop: Stop) -> Result<Option<Vec<usize>>, Stopped> {
         let mut span = self.span();
         let mut circuit = None;
-        for &element in order {
-            circuit = span.expansion(target.unwrap_or(element), stop)?;
-            if let Some(circuit) = &mut circuit {
-                circuit.extend(target.is_none().then_some(element));
+        for (position, &element) in order.iter().enumerate() {
+            let is_spanned = !span.insert(element, stop)?;
+            circuit = match target {
+                None if is_spanned => span.expansion(element, stop)?.map(|members| [members, vec![element]].concat()),
+                // An early end needs only an occasional look, as later members never change the target's expansion.
+                Some(target) if position.is_power_of_two() && position >= 64 => span.expansion(target, stop)?,
+                _ => None,
+            };
+            if circuit.is_some() {
                 break;
             }
-            span.insert(element, stop)?;
         }
         if let (None, Some(target)) = (&circuit, target) {
             circuit = span.expansion(target, stop)?;

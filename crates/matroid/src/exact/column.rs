@@ -3,8 +3,15 @@
 use dashu::base::{BitTest, Gcd, UnsignedAbs};
 use dashu::integer::{IBig, UBig};
 use dashu::rational::RBig;
+use problem_data::{Matrix, Number};
 
 use crate::{Prime, Sparse};
+
+/// No two decimals with mantissas below this round to the same `f64`.
+const SHORT_MANTISSA: f64 = 1e15;
+
+/// The largest power of ten that is an `f64`.
+const LARGEST_EXACT_POWER: f64 = 1e22;
 
 #[derive(Clone, Debug)]
 pub(super) enum Entries {
@@ -22,7 +29,35 @@ pub(super) struct IntegerColumn {
 }
 
 impl IntegerColumn {
-    pub(super) fn new(column: Sparse<RBig>) -> Self {
+    pub(super) fn new(matrix: &Matrix, column: usize) -> Self {
+        Self::from_short_decimals(matrix, column).unwrap_or_else(|| Self::from_fractions(matrix.exact_column(column)))
+    }
+
+    /// The common case, without big numbers: one power of ten makes every entry an integer of up to 15 digits.
+    fn from_short_decimals(matrix: &Matrix, column: usize) -> Option<Self> {
+        // Division rounds correctly, so equality shows that this decimal rounds to the value, and so is its shortest.
+        let mantissa = |value: f64, power: f64| {
+            Some((value * power).round()).filter(|whole| whole.abs() < SHORT_MANTISSA && whole / power == value)
+        };
+        let mut power = 1.0;
+        for (_, number) in matrix.column_numbers(column) {
+            while mantissa(number.to_f64(), power).is_none() {
+                power = Some(10.0 * power).filter(|&power| power <= LARGEST_EXACT_POWER)?;
+            }
+            Number::from_f64(number.to_f64()).ok().filter(|shortest| *shortest == number)?;
+        }
+        let integers = matrix.column(column).map(|(i, value)| Some((i, mantissa(value, power)? as i64)));
+        let mut integers: Sparse<i64> = integers.collect::<Option<_>>()?;
+        let common =
+            |content: u64, entry: &(usize, i64)| if content == 1 { 1 } else { content.gcd(entry.1.unsigned_abs()) };
+        let content = integers.iter().fold(0, common).max(1);
+        if content > 1 {
+            integers.iter_mut().for_each(|(_, value)| *value /= content as i64);
+        }
+        Some(Self::from_small(integers, RBig::from_parts((power as u128).into(), content.into())))
+    }
+
+    fn from_fractions(column: Sparse<RBig>) -> Self {
         let mut multiple = UBig::ONE;
         let mut content = UBig::ZERO;
         for (_, value) in column.iter().filter(|(_, value)| !value.is_zero()) {
@@ -39,7 +74,7 @@ impl IntegerColumn {
         Self::from_integers(integers.collect(), RBig::from_parts(multiple.clone().into(), content.clone()))
     }
 
-    pub(super) fn from_integers(integers: Sparse<IBig>, scale: RBig) -> Self {
+    fn from_integers(integers: Sparse<IBig>, scale: RBig) -> Self {
         let small: Option<Sparse<i64>> = integers.iter().map(|(i, value)| Some((*i, value.try_into().ok()?))).collect();
         match small {
             Some(small) => Self::from_small(small, scale),
@@ -50,7 +85,7 @@ impl IntegerColumn {
         }
     }
 
-    pub(super) fn from_small(integers: Sparse<i64>, scale: RBig) -> Self {
+    fn from_small(integers: Sparse<i64>, scale: RBig) -> Self {
         let square: f64 = integers.iter().map(|&(_, value)| (value as f64).powi(2)).sum();
         // The margin covers the rounding of the sum and of the logarithm.
         Self { entries: Entries::Small(integers), scale, length_bits: square.max(1.0).log2() / 2.0 + 1e-6 }

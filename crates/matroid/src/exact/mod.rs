@@ -42,7 +42,7 @@ struct Solution {
 impl Exact {
     /// Reads the exact entries of a matrix.
     pub fn new(matrix: &Matrix, stop: Stop) -> Result<Self, Stopped> {
-        let read = |j| Stopped::check(stop).map(|()| IntegerColumn::new(matrix.exact_column(j)));
+        let read = |j| Stopped::check(stop).map(|()| IntegerColumn::new(matrix, j));
         let columns = (0..matrix.columns()).map(read).collect::<Result<_, _>>()?;
         Ok(Self::from_integers(matrix.rows(), columns, Prime::first()))
     }

@@ -3,7 +3,7 @@ use std::cell::Cell;
 use dashu::integer::IBig;
 use dashu::rational::RBig;
 use matroid::{Echelon, Exact, NEVER, Oracle, Prime, Stopped, Vectors};
-use problem_data::Matrix;
+use problem_data::{Matrix, Numbers};
 use rand::Rng;
 
 use crate::{all_columns, seeded, small_matrix};
@@ -44,6 +44,20 @@ fn no_answer_depends_on_the_prime() {
         for prime in [Prime::new(3).unwrap(), Prime::new(5).unwrap(), Prime::first()] {
             assert_matches_fractions(&matrix, prime);
         }
+    }
+}
+
+#[test]
+fn decimals_of_any_length_keep_their_values() {
+    let mut random = seeded(10);
+    for _ in 0..300 {
+        let (digits, spread) = (random.random_range(1..20), random.random_range(1..25));
+        let mut numbers = Numbers::default();
+        for _ in 0..12 {
+            let (mantissa, exponent) = (random.random_range(0..10u64.pow(digits)), random.random_range(-spread..2));
+            numbers.push(format!("{mantissa}e{exponent}").parse().unwrap());
+        }
+        assert_matches_fractions(&Matrix::from_numbers(3, 4, numbers).unwrap(), Prime::first());
     }
 }
 
