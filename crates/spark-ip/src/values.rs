@@ -10,8 +10,11 @@ use problem_data::Matrix;
 
 use crate::{Answer, Columns};
 
-/// After a stop, exact values may take this long, and floating-point ones in their place as long again.
-const GRACE: Duration = Duration::from_millis(60);
+/// How long exact values may still take after a stop.
+const EXACT_GRACE: Duration = Duration::from_millis(20);
+
+/// How long floating-point values may still take after a stop.
+const FLOAT_GRACE: Duration = Duration::from_millis(120);
 
 /// A floating-point answer whose equilibrated residual exceeds this many tolerances is not called optimal.
 const RESIDUAL_ALLOWANCE: f64 = 100.0;
@@ -21,16 +24,18 @@ pub(crate) fn complete(answer: &mut Answer, columns: &Columns, input: &Matrix, h
     let target = has_target.then(|| input.columns() - 1);
     match columns {
         Columns::Exact(exact) if answer.objective.is_some() => {
-            if let Ok(Some(vector)) = exact_vector(exact, &answer.support, target, &with_grace(run)) {
+            if let Ok(Some(vector)) = exact_vector(exact, &answer.support, target, &with_grace(run, EXACT_GRACE)) {
                 set_vector(answer, vector.iter().map(|(j, value)| (*j, value.to_f64().value())).collect());
                 answer.exact_values = Some(vector.into_iter().map(|term| term.1).collect());
-            } else if let Ok(Some(values)) = approximate_values(input, &answer.support, target, &with_grace(run)) {
+            } else if let Ok(Some(values)) =
+                approximate_values(input, &answer.support, target, &with_grace(run, FLOAT_GRACE))
+            {
                 answer.values = values;
             }
         }
         Columns::Float(vectors) => {
             if answer.objective.is_some() {
-                recheck(answer, vectors, input, target, &with_grace(run));
+                recheck(answer, vectors, input, target, &with_grace(run, FLOAT_GRACE));
             }
             answer.closest_call = vectors.field().closest_call();
         }
@@ -38,9 +43,9 @@ pub(crate) fn complete(answer: &mut Answer, columns: &Columns, input: &Matrix, h
     }
 }
 
-fn with_grace(run: &Run) -> impl Fn() -> bool {
+fn with_grace(run: &Run, grace: Duration) -> impl Fn() -> bool {
     let stopped_at = std::cell::OnceCell::new();
-    move || run.should_stop() && stopped_at.get_or_init(Instant::now).elapsed() > GRACE
+    move || run.should_stop() && stopped_at.get_or_init(Instant::now).elapsed() > grace
 }
 
 fn set_vector(answer: &mut Answer, vector: Sparse<f64>) {

@@ -14,7 +14,11 @@ use crate::shell::{Answer, Failure, InputOptions, Job, SolveOptions, Solver, con
 const ROUNDED_DIGITS: std::ops::RangeInclusive<u32> = 5..=12;
 
 /// The longest look for columns that are dependent to the file's precision.
-const GLANCE_SECONDS: f64 = 0.05;
+const GLANCE_NODES: u64 = 50_000;
+const GLANCE_SECONDS: f64 = 0.1;
+
+/// A glance at a matrix with more nonzeros would be over before the search began.
+const GLANCE_NONZEROS: usize = 200_000;
 
 /// Finds the fewest dependent columns of a matrix, and proves that no fewer are
 #[derive(clap::Args)]
@@ -157,13 +161,14 @@ fn meaning(found: &spark_ip::Answer) -> String {
 /// Rounding a matrix destroys its dependencies, and its exact spark is then that of a random one. A short search with
 /// the tolerance of the file's precision shows whether that has happened.
 fn rounding_hint(matrix: &Matrix, run: &Run) -> Option<String> {
-    let digits = matrix.significant_digits();
+    let digits = if matrix.nonzeros() <= GLANCE_NONZEROS { matrix.significant_digits() } else { 0 };
     if !ROUNDED_DIGITS.contains(&digits) || run.should_stop() {
         return None;
     }
     let tolerance: f64 = format!("2e-{}", digits - 1).parse().ok()?;
     let left = run.settings().time_limit.map_or(f64::INFINITY, |limit| limit - run.seconds());
-    let glance = Run::new(Settings::new().threads(1).time_limit(GLANCE_SECONDS.min(left / 10.0)));
+    let glance =
+        Run::new(Settings::new().threads(1).node_limit(GLANCE_NODES).time_limit(GLANCE_SECONDS.min(left / 10.0)));
     // Chance alone makes a set of nearly as many columns as rows dependent to a few digits.
     let few = Spark::new(matrix).tolerance(tolerance).below(matrix.rows() / 2 + 2).solve(&glance).ok()?;
     let size = few.objective?;

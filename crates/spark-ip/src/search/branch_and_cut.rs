@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use bnc_engine::{Component, Outcome, Row, Search};
-use matroid::{Exact, Float, Girth, Oracle, Span, Stopped, Vectors};
+use matroid::{Exact, Float, Girth, Oracle, Prime, Span, Stopped, Vectors};
 use primal_heuristics::{
     DIVING, Diving, GREEDY_CIRCUIT, GreedyCircuit, L1_CIRCUIT, L1Circuit, RANDOM_BASIS, ROUNDING, RandomBasis, Rounding,
 };
@@ -57,9 +57,10 @@ impl Task<'_, '_> {
         search.add_heuristic(ROUNDING, Rounding::new()).add_heuristic(DIVING, Diving::new());
         if formulation != Formulation::Compact {
             self.add_matroid_components(&mut search, girth);
-            let quick = self.quick_girth(&residues);
+            // Heuristics need no proof of each dependence, as the handler confirms what they submit.
+            let quick = residues.as_ref().map_or(girth, |vectors| Girth::new(vectors, girth.target().is_some()));
             search.add_heuristic(GREEDY_CIRCUIT, GreedyCircuit::new(quick));
-            search.add_heuristic(RANDOM_BASIS.frequency(0), RandomBasis::new(quick));
+            search.add_heuristic(RANDOM_BASIS, RandomBasis::new(quick));
             if let Some(vectors) = floats.as_deref() {
                 search.add_heuristic(L1_CIRCUIT, L1Circuit::new(quick, vectors));
             }
@@ -91,6 +92,11 @@ impl Task<'_, '_> {
         let vectors =
             self.problem.matrix().map(|matrix| Vectors::float(&matrix, Float::default(), &|| self.run.should_stop()));
         Ok(vectors.transpose()?.map(Cow::Owned))
+    }
+
+    fn residues(&self) -> Result<Option<Vectors<Prime>>, Stopped> {
+        let Some(Columns::Exact(exact)) = self.problem.data else { return Ok(None) };
+        exact.modulo(Prime::first(), &|| self.run.should_stop()).map(Some)
     }
 
     fn full_rank(&self) -> Result<Option<FullRank<'_>>, Stopped> {

@@ -6,12 +6,17 @@ use matroid::Stopped;
 
 use crate::Columns;
 
-/// Up to this share of nonzeros a matrix is sparse: its small sets are too often dependent on a block of other columns
-/// for pigeonhole's prediction to hold.
+/// Up to this share of nonzeros a matrix is sparse.
 const SPARSE_DENSITY: f64 = 0.2;
 
-/// With columns this short on average, a sparse matrix goes to circuit growth without a prediction.
-const SHORT_COLUMN: f64 = 8.0;
+/// Pigeonhole's prediction assumes general position, and is taken to be too low by this factor on a sparse matrix.
+const SPARSE_PENALTY: f64 = 4.0;
+
+/// With columns this short on average, a block of them spans so many others that the prediction means nothing.
+const SHORT_COLUMN: f64 = 4.5;
+
+/// From this share of nonzeros up, rows leave circuit growth no better than enumeration.
+const FULL_DENSITY: f64 = 0.9;
 
 /// A search this short is not worth predicting another method for.
 const NEGLIGIBLE_SECONDS: f64 = 2e-3;
@@ -54,7 +59,7 @@ impl Shape {
     fn pigeonhole_seconds(&self, size: usize) -> f64 {
         let rank = self.rows.min(self.columns - 1);
         let general = pigeonhole::predicted_seconds(rank, self.columns, size, self.has_target, self.is_exact);
-        general * (SPARSE_DENSITY / self.density()).max(1.0).powi(3)
+        if self.density() <= SPARSE_DENSITY { SPARSE_PENALTY * general } else { general }
     }
 
     /// The best way to rule out solutions of up to `largest` columns. `growth` sets that method up, if it is allowed.
@@ -72,7 +77,7 @@ impl Shape {
         }
         let size = (1..largest).find(|&size| self.pigeonhole_seconds(size) > HORIZON_SECONDS).unwrap_or(largest);
         let pigeonhole_seconds = self.pigeonhole_seconds(size);
-        if pigeonhole_seconds < NEGLIGIBLE_SECONDS || self.density() > 0.9 {
+        if pigeonhole_seconds < NEGLIGIBLE_SECONDS || self.density() > FULL_DENSITY {
             return Ok(Choice::Pigeonhole);
         }
         let growth = growth()?;

@@ -4,9 +4,8 @@ use std::sync::atomic::AtomicBool;
 
 use bnc_engine::{Outcome, Run};
 use circuit_growth::{CIRCUIT_GROWTH, CircuitGrowth, NARROW_GROWTH, NarrowGrowth};
-use matroid::{Exact, Girth, Oracle, Prime, Stopped, Vectors};
+use matroid::{Exact, Prime, Stopped};
 use pigeonhole::{BLOCKS, Blocks, INFORMATION_SETS, InformationSets};
-use primal_heuristics::{RANDOM_BASIS, RANDOM_BASIS_ROUNDS, RandomBasis};
 
 use super::Task;
 use super::handler::{Guarded, Modular};
@@ -30,13 +29,9 @@ pub(crate) fn growth_of<'a>(
 
 impl Task<'_, '_> {
     pub(super) fn grow(&self, growth: CircuitGrowth) -> Result<Outcome, Halt> {
-        let residues = self.residues()?;
         let mut search = self.search(self.support_model(), None);
         search.add_heuristic(NARROW_GROWTH, NarrowGrowth::new(&growth));
         search.without_lp().add_subtree_solver(CIRCUIT_GROWTH, growth);
-        // Growth finds its own optimum. An incumbent only matters to a long search, which may meet a limit.
-        search.add_heuristic(RANDOM_BASIS, RandomBasis::new(self.quick_girth(&residues)));
-        search.prefer(&RANDOM_BASIS_ROUNDS, 0.0);
         self.finish(search, &|_, _| ())
     }
 
@@ -77,19 +72,5 @@ impl Task<'_, '_> {
             tracing::debug!(prime = prime.modulus(), "the prime divides a minor; searching again");
             prime = prime.next();
         }
-    }
-
-    /// Exact columns modulo a prime.
-    pub(super) fn residues(&self) -> Result<Option<Vectors<Prime>>, Stopped> {
-        match self.problem.data {
-            Some(Columns::Exact(exact)) => exact.modulo(Prime::first(), &|| self.run.should_stop()).map(Some),
-            _ => Ok(None),
-        }
-    }
-
-    /// The matroid for heuristics, which need no proof of each dependence: the handler confirms what they submit.
-    pub(super) fn quick_girth<'t>(&'t self, residues: &'t Option<Vectors<Prime>>) -> Girth<'t> {
-        let girth = self.problem.girth;
-        Girth::new(residues.as_ref().map_or(girth.oracle(), |vectors| vectors as &dyn Oracle), girth.target().is_some())
     }
 }
