@@ -9,6 +9,7 @@ mod parts;
 mod settings;
 mod spark;
 mod stopping;
+mod solve;
 mod support;
 mod tutorial;
 mod usage;

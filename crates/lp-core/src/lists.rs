@@ -180,13 +180,17 @@ impl Lists {
             span.start = self.open;
             self.open += span.capacity as usize;
         }
-        if self.open > self.indices.capacity() {
-            // Fresh zeroed pages are touched only in the loop below, where the watch is polled.
-            self.indices = vec![0; self.open + self.open / 4];
-            self.values = vec![0.0; self.open + self.open / 4];
+        self.indices.truncate(self.open);
+        self.values.truncate(self.open);
+        self.indices.reserve(self.open - self.indices.len());
+        self.values.reserve(self.open - self.values.len());
+        // Touching fresh memory is slow, so a large matrix grows in pieces with a poll between them.
+        while self.indices.len() < self.open {
+            watch.poll()?;
+            let length = self.open.min(self.indices.len() + (1 << 18));
+            self.indices.resize(length, 0);
+            self.values.resize(length, 0.0);
         }
-        self.indices.resize(self.open, 0);
-        self.values.resize(self.open, 0.0);
         let mut meter = 0;
         for list in 0..other.count() {
             watch.charge(&mut meter, 8 * other.length(list))?;

@@ -13,6 +13,7 @@ mod merge;
 mod noisy_recovery;
 mod recover;
 mod regress;
+mod solve;
 mod solve_part;
 mod spark;
 mod split;
@@ -57,6 +58,7 @@ commands! {
         "recover" => Recover(recover::Arguments),
         "regress" => Regress(regress::Arguments),
         "maxfs" => Maxfs(maxfs::Arguments),
+        "solve" => Solve(solve::Arguments),
     }
     tools {
         Verify(verify::Arguments),
