@@ -10,6 +10,7 @@ mod settings;
 mod spark;
 mod stopping;
 mod solve;
+mod stopping;
 mod support;
 mod tutorial;
 mod usage;

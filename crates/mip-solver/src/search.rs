@@ -5,11 +5,11 @@ use primal_heuristics::{DIVING, Diving, ROUNDING, Rounding};
 use propagators::{LINEAR_BOUNDS, LinearBounds};
 use separators::{GOMORY, Gomory, KNAPSACK_COVER, KnapsackCover, MIXED_INTEGER_ROUNDING, MixedIntegerRounding};
 
-use crate::Answer;
 use crate::cardinality::{CARDINALITY, CARDINALITY_BOUNDS, Cardinality, Supports};
 use crate::given_rows::{GIVEN_ROWS, GivenRows};
 use crate::presolve::{Presolved, presolve};
 use crate::problem::Problem;
+use crate::{Answer, continuous};
 
 /// What the user adds to a search.
 #[derive(Clone, Default)]
@@ -142,7 +142,10 @@ fn branch_and_cut(given: &Problem, options: &Options, cutoff: f64, run: &Run) ->
 
     let outcome = search.solve()?;
     let values = outcome.solution().map_or_else(Vec::new, |solution| solution.values[..given.variables.len()].to_vec());
-    let answer =
+    let mut answer =
         Answer { objective: outcome.objective(), bound: outcome.bound, values, ..Answer::empty(outcome.status) };
+    if !options.may_hide_constraints() {
+        continuous::polish(given, &mut answer, run);
+    }
     Ok((!outcome.relaxation_unbounded).then_some(answer))
 }

@@ -150,6 +150,8 @@ impl Simplex {
         if round > 0 {
             self.correct_values();
             self.correct_reduced_costs();
+        } else {
+            self.snap_values();
         }
         if !self.problem.is_feasible(&self.values) {
             let violation = self.basic_violation();
@@ -169,6 +171,18 @@ impl Simplex {
             self.reduced[variable as usize] = 0.0;
         }
         Some(Status::Optimal)
+    }
+
+    /// Puts each basic value that differs from zero or a bound only by rounding noise exactly there.
+    fn snap_values(&mut self) {
+        let basic_values = self.basic.iter().map(|&variable| self.values[variable as usize].abs());
+        let noise = (1e-14 * basic_values.fold(0.0, f64::max)).min(1e-12);
+        for variable in self.basic.iter().map(|&variable| variable as usize) {
+            let value = &mut self.values[variable];
+            for target in [0.0, self.lower[variable], self.upper[variable]] {
+                *value = if (*value - target).abs() <= noise { target } else { *value };
+            }
+        }
     }
 
     /// The largest bound violation that rounding does not explain, or infinity if there is none.

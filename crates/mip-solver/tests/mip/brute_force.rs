@@ -139,7 +139,7 @@ impl ConstraintHandler for LazyRows<'_> {
 
 proptest! {
     #![proptest_config(ProptestConfig {
-        cases: 500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 0, ..Default::default()
+        cases: 6000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, max_shrink_iters: 0, ..Default::default()
     })]
 
     #[test]

@@ -67,6 +67,17 @@ fn a_cardinality_constraint_needs_no_bounds() {
 }
 
 #[test]
+fn the_margins_of_cuts_do_not_show_in_the_answer() {
+    let mut model = LinearModel::new(Sense::Maximize);
+    let assets = [(3.0, 4.0), (2.0, 5.0), (1.0, f64::INFINITY)];
+    let shares = assets.map(|(gain, most)| (model.add_column(Column::new("").cost(gain).bounds(0.0, most)), 1.0));
+    model.add_row(Row::new("budget", shares).at_most(10.0));
+    for answer in answers(&Mip::new(&model).at_most_nonzero(0..3, 2)) {
+        assert_eq!((answer.objective, answer.values), (Some(22.0), vec![4.0, 5.0, 0.0]));
+    }
+}
+
+#[test]
 fn a_linear_program_has_duals_in_its_own_sense() {
     let mut model = LinearModel::new(Sense::Maximize);
     let [x, y] = [3.0, 1.0].map(|cost| model.add_column(Column::new("").cost(cost)));
