@@ -10,6 +10,7 @@ mod settings;
 mod spark;
 mod stopping;
 mod solve;
+mod spark_family;
 mod stopping;
 mod support;
 mod tutorial;

@@ -35,6 +35,7 @@ pub use problem_data::{self, LinearModel, Matrix};
 pub use proof_log;
 pub use propagators;
 pub use separators;
+pub use spark_family;
 pub use spark_ip;
 pub use sparse_approximation;
 pub use sparse_recovery;

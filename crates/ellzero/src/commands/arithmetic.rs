@@ -147,15 +147,21 @@ pub(crate) fn describe(found: &spark_ip::Answer, columns: usize, names: Option<&
     if let Some(residual) = found.residual {
         answer = answer.field("residual", residual);
     }
-    if let (Some(pivot), Some(tolerance)) = (found.closest_call, found.tolerance) {
+    answer = note_closest_call(answer, found.closest_call, found.tolerance);
+    if let Some(bytes) = found.certificate_bytes {
+        answer = answer.field("certificate_bytes", bytes);
+    }
+    answer
+}
+
+/// Adds the warning for a rank decision that came close to the tolerance, if one did.
+pub(crate) fn note_closest_call(mut answer: Answer, pivot: Option<f64>, tolerance: Option<f64>) -> Answer {
+    if let (Some(pivot), Some(tolerance)) = (pivot, tolerance) {
         let (pivot_words, tolerance) = (text::significant(pivot, 2), text::number(tolerance));
         answer = answer.field("closest_call", pivot).warning(format!(
             "a rank decision was close: a pivot of {pivot_words} against the tolerance {tolerance}. \
              Another --tolerance, or --arithmetic exact, may give another answer"
         ));
-    }
-    if let Some(bytes) = found.certificate_bytes {
-        answer = answer.field("certificate_bytes", bytes);
     }
     answer
 }

@@ -2,9 +2,12 @@
 
 mod approximate;
 mod arithmetic;
+mod basis;
 mod completions;
 mod components;
 mod constrained;
+mod cospark;
+mod diagnose;
 mod distance;
 mod experiment;
 mod generate;
@@ -57,7 +60,11 @@ commands! {
         "spark" => Spark(spark::Arguments),
         "recover" => Recover(recover::Arguments),
         "regress" => Regress(regress::Arguments),
+        "cospark" => Cospark(cospark::Arguments),
+        "sparsify" => Sparsify(basis::Sparsify),
+        "nullspace" => Nullspace(basis::Nullspace),
         "maxfs" => Maxfs(maxfs::Arguments),
+        "diagnose" => Diagnose(diagnose::Arguments),
         "solve" => Solve(solve::Arguments),
     }
     tools {

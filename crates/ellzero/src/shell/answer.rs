@@ -95,6 +95,12 @@ impl Answer {
         self.with_support("row", indices, rows)
     }
 
+    /// Declares that the support, if there is one, consists of rows.
+    pub(crate) fn of_rows(mut self) -> Self {
+        self.support.iter_mut().for_each(|support| support.noun = "row");
+        self
+    }
+
     fn with_support(mut self, noun: &'static str, indices: &[usize], length: usize) -> Self {
         let (values, exact_values, names) = Default::default();
         self.support = Some(Support { noun, length, indices: indices.to_vec(), values, exact_values, names });
