@@ -72,6 +72,15 @@ fn an_unwritable_path_is_refused_before_the_input_is_read() {
     folder.run("spark missing.csv").refuses("missing.csv");
 }
 
+#[test]
+fn an_input_is_never_overwritten() {
+    let folder = folder();
+    for options in ["--output ./A.csv", "--certificate b.csv", "--output x.json --checkpoint x.json"] {
+        folder.run(&format!("recover A.csv b.csv {options}")).refuses("would be overwritten");
+    }
+    assert_eq!(folder.read("A.csv"), NAMED);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_failed_write_keeps_the_old_file_and_prints_the_answer() {

@@ -54,6 +54,21 @@ fn a_limit_holds_while_the_input_is_awaited() {
 
 #[cfg(unix)]
 #[test]
+fn a_run_under_nohup_outlives_its_terminal() {
+    let folder = folder();
+    let mut command = folder.program("nohup");
+    command.arg(crate::support::BINARY).args("spark A.mtx --checkpoint saved --checkpoint-interval 0.01".split(' '));
+    let running = crate::support::Running::start(command);
+    folder.wait_for_change("saved", b"");
+    running.send("HUP");
+    for _ in 0..5 {
+        folder.wait_for_change("saved", folder.read("saved").as_bytes());
+    }
+    running.signal("INT").exits(130);
+}
+
+#[cfg(unix)]
+#[test]
 fn a_signal_gives_the_answer_and_saves_the_search() {
     let folder = folder();
     for ((search, optimum), signal) in ENDLESS.into_iter().zip(["INT", "TERM"]) {

@@ -13,7 +13,7 @@ pub(crate) struct Running(Option<Child>);
 
 impl Folder {
     pub(crate) fn start(&self, line: &str) -> Running {
-        Running(Some(self.command(line).spawn().unwrap()))
+        Running::start(self.command(line))
     }
 
     /// Returns once the file exists and differs from `old`.
@@ -28,17 +28,26 @@ impl Folder {
 
     /// Runs a command that can create files but cannot put a byte in them.
     pub(crate) fn run_on_full_disk(&self, line: &str) -> Finished {
-        let script = format!("trap '' XFSZ; ulimit -f 0; exec \"$0\" {line}");
+        let script = format!("ulimit -f 0; exec \"$0\" {line}");
         self.program("sh").args(["-c", &script, BINARY]).output().unwrap().into()
     }
 }
 
 impl Running {
-    /// Sends a signal such as `INT`, and waits for the process to end.
+    pub(crate) fn start(mut command: Command) -> Self {
+        Self(Some(command.spawn().unwrap()))
+    }
+
+    /// Sends a signal such as `INT`.
+    pub(crate) fn send(&self, name: &str) {
+        let script = format!("kill -{name} {}", self.0.as_ref().unwrap().id());
+        assert!(Command::new("sh").args(["-c", &script]).status().unwrap().success());
+    }
+
+    /// Sends a signal, and waits for the process to end.
     pub(crate) fn signal(mut self, name: &str) -> Finished {
-        let child = self.0.take().unwrap();
-        assert!(Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap().success());
-        child.wait_with_output().unwrap().into()
+        self.send(name);
+        self.0.take().unwrap().wait_with_output().unwrap().into()
     }
 }
 

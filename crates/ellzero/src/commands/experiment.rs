@@ -48,7 +48,7 @@ impl Arguments {
             journal.clear()?;
         }
 
-        interrupt::on_signal(|| {});
+        interrupt::watch();
         let summary = experiment::run_all(&plan, journal, self.jobs.get())?;
 
         let (table, report) = (folder.join("results.csv"), folder.join("report.html"));

@@ -53,9 +53,8 @@ impl Arguments {
     pub(crate) fn run(&self) -> Result<Exit, Failure> {
         let invocation = super::parse_solver(self.command.iter().cloned())?;
         let report = &invocation.solver.options().report;
-        report.prepare()?;
         // One thread, so that the same command gives the same parts again if one is lost.
-        let settings = invocation.settings()?.threads(1);
+        let settings = invocation.prepare()?.threads(1);
         let part = Mutex::new(Part::new(&invocation, &settings)?);
         let (checkpoint, earlier) = invocation.checkpoint_file(&settings)?.unzip();
         self.prepare_folder()?;
@@ -79,6 +78,9 @@ impl Arguments {
         }
         if whole.open_nodes() == 0 {
             console::note("the search ended before it was split, so `ellzero merge` gives its answer at once");
+        }
+        for path in report.files() {
+            console::warn(format_args!("{} is not written: give that option to `ellzero merge`", path.display()));
         }
         job.save()?;
         let (open, folder) = (whole.open_nodes(), self.into.display());

@@ -52,8 +52,6 @@ impl Support {
     }
 }
 
-// Not every command's answer has every part.
-#[allow(dead_code)]
 impl Answer {
     /// An answer in exact arithmetic, unless `tolerance` says otherwise.
     pub(crate) fn new(status: Status) -> Self {

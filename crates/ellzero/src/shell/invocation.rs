@@ -1,7 +1,7 @@
 //! A solving command as it was called.
 
 use std::any::TypeId;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bnc_engine::{Component, Kind, Preset, Settings, builtin};
 use clap::parser::ValueSource;
@@ -69,9 +69,7 @@ impl Invocation {
 
     /// Does all that the command line asks for.
     pub(crate) fn solve(&self) -> Result<Exit, Failure> {
-        let options = self.solver.options();
-        options.report.prepare()?;
-        let settings = self.settings()?;
+        let (options, settings) = (self.solver.options(), self.prepare()?);
         let job = match self.checkpoint_file(&settings)? {
             Some((file, earlier)) => Job::saving(settings, file, earlier, options.saving.interval.duration()),
             None => Job::new(settings, None, |run| run),
@@ -79,9 +77,11 @@ impl Invocation {
         job.complete(&*self.solver, &options.report)
     }
 
-    /// The checked settings from the options and the settings file.
-    pub(crate) fn settings(&self) -> Result<Settings, Failure> {
+    /// Checks the files to be written, and gives the checked settings from the options and the settings file.
+    pub(crate) fn prepare(&self) -> Result<Settings, Failure> {
         let options = self.solver.options();
+        options.report.prepare()?;
+        self.check_nothing_is_overwritten()?;
         let settings = options.limits.applied_to(options.search.to_settings(&self.presets)?);
         validate(&settings)?;
         let known = builtin::COMPONENTS.iter().chain(&self.components).map(|component| component.name);
@@ -90,6 +90,30 @@ impl Invocation {
             console::warn(format_args!("`{}` has no component `{name}`, so its switch changes nothing", self.name));
         }
         Ok(settings)
+    }
+
+    /// No file to be written may also be an input, or be written by two options.
+    fn check_nothing_is_overwritten(&self) -> Result<(), Failure> {
+        let files = |is_written: bool| {
+            let given =
+                self.given.iter().filter(move |given| given.names_file() && given.is_certificate() == is_written);
+            given.flat_map(|given| given.occurrences.iter().flatten()).map(Path::new)
+        };
+        let options = self.solver.options();
+        let checkpoint =
+            options.saving.checkpoint.as_deref().or(options.saving.resume.as_ref().and_then(Option::as_deref));
+        let location = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        let mut taken: Vec<_> = files(false).map(location).collect();
+        for path in files(true).chain(options.report.files()).chain(checkpoint) {
+            if taken.contains(&location(path)) {
+                return Err(Failure::usage(format_args!(
+                    "{} is named twice, and would be overwritten",
+                    path.display()
+                )));
+            }
+            taken.push(location(path));
+        }
+        Ok(())
     }
 
     /// Checks the preset, switches and keys on the command line, without reading any file.

@@ -2,7 +2,6 @@
 
 use std::cell::Cell;
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -29,8 +28,6 @@ pub(crate) struct Job {
     read_seconds: Cell<f64>,
 }
 
-// Not every command reads every kind of file.
-#[allow(dead_code)]
 impl Job {
     pub(crate) fn run(&self) -> &Run {
         &self.run
@@ -93,10 +90,8 @@ impl Job {
 impl Job {
     /// Starts the clock. `prepare` may change the run before it starts.
     pub(crate) fn new(settings: Settings, store: Option<Arc<dyn Store>>, prepare: impl FnOnce(Run) -> Run) -> Self {
-        let (start, stop) = (Instant::now(), Arc::new(AtomicBool::new(false)));
-        let tracker = Arc::new(Tracker::new(start));
-        let (recorder, flag) = (tracker.clone(), stop.clone());
-        interrupt::on_signal(move || flag.store(true, Ordering::Relaxed));
+        let (tracker, stop) = (Arc::new(Tracker::new(Instant::now())), interrupt::watch());
+        let recorder = tracker.clone();
         let run = Run::new(settings).with_stop_flag(stop).with_progress(move |progress| recorder.record(progress));
         Self { run: prepare(run), tracker, store, read_seconds: Cell::new(0.0) }
     }

@@ -1,6 +1,6 @@
 //! The options of every solving command.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use bnc_engine::Settings;
@@ -43,7 +43,12 @@ impl ReportOptions {
     /// Sets up standard error, and checks that the files can be written.
     pub(crate) fn prepare(&self) -> Result<(), Failure> {
         self.verbosity.apply();
-        self.output.iter().map(|file| &file.path).chain(&self.plot).try_for_each(|path| check_writable(path))
+        self.files().try_for_each(check_writable)
+    }
+
+    /// The files to be written.
+    pub(crate) fn files(&self) -> impl Iterator<Item = &Path> {
+        self.output.iter().map(|file| &file.path).chain(&self.plot).map(PathBuf::as_path)
     }
 }
 
