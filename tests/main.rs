@@ -11,6 +11,7 @@ mod solve;
 mod spark;
 mod spark_family;
 mod stopping;
+mod regress;
 mod support;
 mod tutorial;
 mod usage;

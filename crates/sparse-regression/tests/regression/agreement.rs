@@ -9,7 +9,7 @@ use rand_chacha::ChaCha8Rng;
 use sparse_regression::{Answer, Goal};
 
 use crate::brute_force::BruteForce;
-use crate::instance::{Instance, dot, one_thread, seeded};
+use crate::instance::{Instance, dot, noise, one_thread, seeded};
 
 /// Without heuristics the search itself has to find the optimum, so a wrong pruning shows.
 pub(crate) fn methods() -> [Settings; 4] {
@@ -162,6 +162,22 @@ fn everything_at_once() {
         let restrictions = any_bounds(random, 7).groups(any_groups(random, 7)).weights(any_weights(random, 7));
         let restrictions = restrictions.force_in((0..7).filter(|_| random.random_bool(0.1)));
         agrees(&Instance { restrictions, ..any_instance(random, 7) }, random);
+    });
+}
+
+/// Deep enough for the bounds to work above the closed forms. In pure noise many subsets are nearly as good
+/// as the best, and few of them consist of columns that are good by themselves.
+#[test]
+fn the_subset_search_on_more_columns() {
+    for_seeds(12, |random| {
+        let rows = random.random_range(8..40);
+        let instance = Instance { response: noise(random, rows), ..Instance::correlated(random, rows, 19) };
+        let brute_force = BruteForce::up_to(&instance, 6);
+        for goal in [3.0, 4.0, 5.0, 6.0].map(Goal::Size).into_iter().chain([Goal::Path(6)]) {
+            for settings in &methods()[..2] {
+                assert_optimal(&instance, &brute_force, goal, &instance.solve(goal, settings.clone()), "");
+            }
+        }
     });
 }
 

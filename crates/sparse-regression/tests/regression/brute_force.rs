@@ -19,11 +19,17 @@ struct Enumeration<'a> {
     basis: Vec<Vec<f64>>,
     free: Vec<(usize, Vec<f64>)>,
     used: Vec<usize>,
+    most: usize,
     candidates: Vec<(f64, f64)>,
 }
 
 impl BruteForce {
     pub(crate) fn new(instance: &Instance) -> Self {
+        Self::up_to(instance, usize::MAX)
+    }
+
+    /// Only the candidates with at most `most` nonzeros.
+    pub(crate) fn up_to(instance: &Instance, most: usize) -> Self {
         let count = instance.columns.len();
         let extend = |vector: &[f64], own: usize| {
             let mean = if instance.intercept { vector.iter().sum::<f64>() / vector.len() as f64 } else { 0.0 };
@@ -36,6 +42,7 @@ impl BruteForce {
             basis: Vec::new(),
             free: Vec::new(),
             used: Vec::new(),
+            most,
             candidates: Vec::new(),
         };
         enumeration.visit(0, &extend(&instance.response, count));
@@ -63,6 +70,9 @@ impl Enumeration<'_> {
         let (lower, upper) = (self.restrictions.lower[j], self.restrictions.upper[j]);
         if lower <= 0.0 && 0.0 <= upper {
             self.visit(j + 1, target);
+        }
+        if self.used.len() == self.most {
+            return;
         }
         self.used.push(j);
         for bound in [lower, upper].into_iter().filter(|bound| bound.is_finite() && *bound != 0.0) {
