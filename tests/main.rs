@@ -2,16 +2,17 @@
 
 mod checkpoints;
 mod constrained;
+mod distance;
 mod experiment;
 mod maxfs;
 mod output;
 mod parts;
+mod regress;
 mod settings;
 mod solve;
 mod spark;
 mod spark_family;
 mod stopping;
-mod regress;
 mod support;
 mod tutorial;
 mod usage;
