@@ -21,3 +21,15 @@ fn completions_know_the_options() {
         Folder::new().run(&format!("completions {shell}")).exits(0).says("time-limit");
     }
 }
+
+#[test]
+fn every_command_has_an_example() {
+    let folder = Folder::new();
+    let help = folder.run("--help").stdout;
+    let listed = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+    let commands: Vec<_> = listed.filter_map(|line| line.split_whitespace().next()).collect();
+    assert!(commands.contains(&"spark"), "{help}");
+    for command in commands.into_iter().filter(|command| *command != "help") {
+        folder.run(&format!("{command} --help")).exits(0).says("Example").says(&format!("ellzero {command} "));
+    }
+}

@@ -18,7 +18,7 @@ pub(crate) struct ArithmeticOptions {
     /// How dependence is decided
     #[arg(long, value_enum, default_value = "auto")]
     arithmetic: ArithmeticName,
-    /// Computes in floating point with this relative tolerance [default in floating point: 1e-9]
+    /// Compute in floating point with this relative tolerance [default in floating point: 1e-9]
     #[arg(long, value_name = "T", value_parser = text::parse_positive)]
     pub(crate) tolerance: Option<f64>,
 }
@@ -49,10 +49,10 @@ impl ArithmeticOptions {
 
 #[derive(clap::Args)]
 pub(crate) struct TieOptions {
-    /// Lists every optimal support
+    /// List every optimal support
     #[arg(long)]
     all: bool,
-    /// Lists at most this many optimal supports; implies --all [default: 1000]
+    /// List at most this many optimal supports; implies --all [default: 1000]
     #[arg(long, value_name = "N")]
     max_solutions: Option<NonZeroUsize>,
 }

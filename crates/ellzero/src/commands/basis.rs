@@ -14,7 +14,7 @@ use crate::shell::{Answer, Failure, InputOptions, Job, SolveOptions, Solver, tex
 const MOST_VECTORS_SHOWN: usize = 30;
 const MOST_ENTRIES_SHOWN: usize = 12;
 
-/// Finds the sparsest matrix with the same row space
+/// Find the sparsest matrix with the same row space
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ellzero sparsify A.mtx --output sparse.mtx")]
 pub(crate) struct Sparsify {
@@ -22,7 +22,7 @@ pub(crate) struct Sparsify {
     shared: Shared,
 }
 
-/// Finds the sparsest basis of the nullspace
+/// Find the sparsest basis of the nullspace
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  ellzero nullspace A.mtx --output basis.mtx")]
 pub(crate) struct Nullspace {

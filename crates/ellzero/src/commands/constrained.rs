@@ -19,7 +19,7 @@ pub(crate) struct ConstrainedOptions {
     /// How --delta measures the residual r = Ax - b
     #[arg(long, value_enum, default_value = "2")]
     norm: NormName,
-    /// Counts the nonzeros of Bx in place of those of x
+    /// Count the nonzeros of Bx in place of those of x
     #[arg(long, value_name = "B")]
     analysis: Option<PathBuf>,
 }

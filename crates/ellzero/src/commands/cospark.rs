@@ -11,7 +11,7 @@ use crate::shell::{Answer, Failure, InputOptions, Job, SolveOptions, Solver, tex
 /// The plain answer shows an x with up to this many entries.
 const MOST_ENTRIES_SHOWN: usize = 20;
 
-/// Finds an x other than 0 for which Ax has the fewest nonzeros, and proves that none has fewer
+/// Find an x other than 0 for which Ax has the fewest nonzeros, and prove that none has fewer
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  ellzero cospark A.mtx\n  ellzero cospark A.csv --certificate cospark.proof")]
 pub(crate) struct Arguments {
@@ -25,7 +25,7 @@ pub(crate) struct Arguments {
     arithmetic: ArithmeticOptions,
     #[command(flatten)]
     ties: TieOptions,
-    /// Writes a proof of the answer, for `ellzero verify`
+    /// Write a proof of the answer, for `ellzero verify`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     #[command(flatten)]

@@ -9,7 +9,7 @@ use spark_family::{Diagnose, Diagnosis, Interval, SourceCondition};
 use super::arithmetic::{ArithmeticOptions, MethodName, describe};
 use crate::shell::{Answer, Failure, InputOptions, Job, SolveOptions, Solver, text};
 
-/// Says up to which sparsity a solution is unique, and up to which basis pursuit finds it
+/// Say up to which sparsity a solution is unique, and up to which basis pursuit finds it
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  ellzero diagnose A.mtx --time-limit 60\n  \
     ellzero diagnose A.mtx -k 3 --normalise\n  ellzero diagnose A.mtx --solution x.mtx")]
@@ -23,7 +23,7 @@ pub(crate) struct Arguments {
     /// Also checks whether basis pursuit finds this x, by the strong source condition
     #[arg(long, short = 'x', value_name = "FILE")]
     solution: Option<PathBuf>,
-    /// Scales the columns to length 1 first
+    /// Scale the columns to length 1 first
     #[arg(long, alias = "normalize")]
     normalise: bool,
     /// How the spark is proven

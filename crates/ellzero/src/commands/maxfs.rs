@@ -14,7 +14,7 @@ use crate::shell::{Answer, Failure, InputOptions, Job, SolveOptions, Solver, tex
 /// The plain answer shows a point with at most this many nonzeros.
 const MOST_VALUES_SHOWN: usize = 30;
 
-/// Finds the fewest constraints to drop from an infeasible linear system, and a point that satisfies the rest
+/// Find the fewest constraints to drop from an infeasible linear system, and a point that satisfies the rest
 #[derive(clap::Args)]
 #[command(
     after_help = "Examples:\n  ellzero maxfs model.mps\n  ellzero maxfs model.lp --keep budget --output point.csv"
@@ -25,7 +25,7 @@ pub(crate) struct Arguments {
     /// Never drops these constraints: names, or numbers from 1
     #[arg(long, value_name = "ROWS", value_delimiter = ',')]
     keep: Vec<String>,
-    /// Treats integer variables as continuous
+    /// Treat integer variables as continuous
     #[arg(long)]
     relax: bool,
     /// How to search

@@ -13,7 +13,7 @@ use super::noisy_recovery::{self, NoiseOptions};
 use crate::restrictions::RestrictionOptions;
 use crate::shell::{Answer, Failure, InputOptions, Job, SolveOptions, Solver, console, text};
 
-/// Finds the solution of Ax = b with the fewest nonzeros, and proves that none has fewer
+/// Find the solution of Ax = b with the fewest nonzeros, and prove that none has fewer
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  ellzero recover instances/wran.alist instances/wran-k30-b.mtx\n  \
     ellzero recover A.csv b.csv --unique --certificate x.proof\n  ellzero recover A.csv b.csv --delta 0.1")]
@@ -24,7 +24,7 @@ pub(crate) struct Arguments {
     /// The right-hand side, as a column or a row
     #[arg(value_name = "b")]
     target: PathBuf,
-    /// Allows an error Ax - b of this size
+    /// Allow an error Ax - b of this size
     #[arg(long, value_name = "D", default_value = "0", value_parser = text::parse_nonnegative, allow_negative_numbers = true)]
     delta: f64,
     #[command(flatten)]
@@ -38,12 +38,12 @@ pub(crate) struct Arguments {
     /// The limit on |x| in the big-m model
     #[arg(long, value_name = "M", value_parser = text::parse_positive, required_if_eq("model", "big-m"))]
     big_m: Option<f64>,
-    /// Searches on to decide whether the solution is the only sparsest one
+    /// Search on to decide whether the solution is the only sparsest one
     #[arg(long)]
     unique: bool,
     #[command(flatten)]
     ties: TieOptions,
-    /// Writes a proof of the answer, for `ellzero verify`
+    /// Write a proof of the answer, for `ellzero verify`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     #[command(flatten)]

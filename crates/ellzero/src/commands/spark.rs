@@ -20,7 +20,7 @@ const GLANCE_SECONDS: f64 = 0.1;
 /// A glance at a matrix with more nonzeros would be over before the search began.
 const GLANCE_NONZEROS: usize = 200_000;
 
-/// Finds the fewest dependent columns of a matrix, and proves that no fewer are
+/// Find the fewest dependent columns of a matrix, and prove that no fewer are
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  ellzero spark A.mtx\n  ellzero spark A.csv --all --certificate spark.proof")]
 pub(crate) struct Arguments {
@@ -43,7 +43,7 @@ pub(crate) struct Arguments {
     arithmetic: ArithmeticOptions,
     #[command(flatten)]
     ties: TieOptions,
-    /// Writes a proof of the answer, for `ellzero verify`
+    /// Write a proof of the answer, for `ellzero verify`
     #[arg(long, value_name = "FILE")]
     certificate: Option<PathBuf>,
     #[command(flatten)]

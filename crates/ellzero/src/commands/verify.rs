@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use crate::shell::{Exit, Failure, InputOptions, console, text};
 
-/// Checks a certificate against the matrix, in exact arithmetic
+/// Check a certificate against the matrix, in exact arithmetic
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  ellzero verify spark.proof A.mtx\n  ellzero verify x.proof A.mtx b.mtx")]
 pub(crate) struct Arguments {
@@ -22,7 +22,7 @@ pub(crate) struct Arguments {
     /// The right-hand side, for a recovery
     #[arg(value_name = "b")]
     target: Option<PathBuf>,
-    /// Prints the verdict as one JSON object
+    /// Print the verdict as one JSON object
     #[arg(long)]
     json: bool,
     #[command(flatten)]

@@ -14,7 +14,7 @@ use super::noisy_recovery::{self, NoiseOptions};
 use crate::restrictions::RestrictionOptions;
 use crate::shell::{Answer, Failure, InputOptions, Job, SolveOptions, Solver, text};
 
-/// Best-subset and l0-penalised regression
+/// Find the best subset of columns for least squares, by its size or at a price per column
 ///
 /// Minimises |Ax - b|^2 / 2 + G |x|^2 over x with at most K nonzeros, or with L added for each nonzero.
 #[derive(clap::Args)]
