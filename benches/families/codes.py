@@ -38,7 +38,11 @@ def guava(bench: Bench, matrix: str) -> Contender:
         if result is None:
             return Measurement("time_limit", limit) if finished.killed else Measurement("failed", finished.seconds)
         distance, seconds = int(result[1]), int(result[2]) / 1e9
-        return Measurement("optimal", seconds, distance, distance) if seconds <= limit else Measurement("time_limit", limit)
+        return (
+            Measurement("optimal", seconds, distance, distance)
+            if seconds <= limit
+            else Measurement("time_limit", limit)
+        )
 
     return Contender("GUAVA", run, peer=True)
 

@@ -19,7 +19,7 @@ def threads(bench: Bench) -> Iterator[Case]:
     problems: dict[str, Sequence[Argument]] = {
         "circuit growth": ("spark", matrix(bench, "rate-half", "--block", 20)),
         "pigeonhole blocks": ("recover", *system(bench, *gaussian(44, 88), k=16, seed=1)),
-        "value classes": ("recover", *system(bench, *WRAN, k=45, seed=1)),
+        "value classes": ("recover", *system(bench, *WRAN, k=55, seed=1)),
     }
     for name, arguments in problems.items():
         two, one = bench.ellzero(*arguments, name="2 threads", threads=2), bench.ellzero(*arguments, name="1 thread")
