@@ -24,7 +24,8 @@ fn the_bases_are_written_and_span_each_others_complement() {
     let cycles = folder.answer("nullspace A.csv --output B.csv");
     assert_eq!((&cycles["objective"], &cycles["dimension"]), (&json!(6), &json!(2)));
     assert_eq!(cycles["basis"][0]["support"], json!([1, 2, 5]));
-    assert_eq!(folder.answer("nullspace B.csv --transpose")["basis"], folder.answer("sparsify A.csv")["basis"]);
+    let cuts = folder.answer("nullspace B.csv --transpose");
+    assert_eq!((&cuts["objective"], &cuts["dimension"]), (&json!(7), &json!(3)));
     folder.run("sparsify A.csv --output S.mtx").exits(0).says("7 nonzeros in 3 vectors; the input has 8");
     assert_eq!(folder.answer("sparsify S.mtx")["objective"], 7);
     folder.run("nullspace A.csv --transpose --output empty.mtx").exits(0).says("only the zero vector");

@@ -13,7 +13,7 @@
 //!
 //! let b = Matrix::from_rows(&[[2.0], [2.0], [5.0]])?;
 //! let x = Recovery::new(&a, &b).solve(&Run::new(Settings::new().time_limit(60.0)))?;
-//! assert_eq!((x.status, x.support, x.values), (Status::Optimal, vec![2, 3], vec![3.0, 2.0]));
+//! assert_eq!((x.status, &x.support, &x.values), (Status::Optimal, &vec![2, 3], &vec![3.0, 2.0]));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
