@@ -6,8 +6,8 @@
 //! the model itself gives moderate bounds `l` and `u`.
 
 use bnc_engine::{
-    Child, Component, ConstraintHandler, Enforcement, EnforcementContext, Kind, Model, Propagation, PropagationContext,
-    Propagator, Row,
+    Child, Component, ConstraintHandler, Enforcement, EnforcementContext, Kind, Model, Node, Propagation,
+    PropagationContext, Propagator, Row,
 };
 
 pub(crate) const CARDINALITY: Component =
@@ -80,6 +80,11 @@ impl<'a> Supports<'a> {
     }
 }
 
+/// It has no tolerance: the engine stops a fixing at a bound that is near, which would leave the member nonzero.
+fn may_be_zero(node: &Node, member: usize) -> bool {
+    node.lower()[member] <= 0.0 && node.upper()[member] >= 0.0
+}
+
 impl ConstraintHandler for Supports<'_> {
     fn check(&mut self, values: &[f64]) -> bool {
         self.constraints.iter().all(|constraint| constraint.holds_at(values))
@@ -98,7 +103,8 @@ impl ConstraintHandler for Supports<'_> {
             return Enforcement::Prune;
         };
         let indicator = self.indicators[member];
-        Enforcement::Branch(vec![Child::new().fix(indicator, 1.0), Child::new().fix(indicator, 0.0).fix(member, 0.0)])
+        let zero = may_be_zero(context, member).then(|| Child::new().fix(indicator, 0.0).fix(member, 0.0));
+        Enforcement::Branch([Child::new().fix(indicator, 1.0)].into_iter().chain(zero).collect())
     }
 }
 
@@ -109,7 +115,7 @@ impl Propagator for Supports<'_> {
         for Cardinality { members, limit } in self.constraints {
             let mut counted = 0;
             for &member in members {
-                if context.lower()[member] > 1e-6 || context.upper()[member] < -1e-6 {
+                if !may_be_zero(context, member) {
                     context.fix(self.indicators[member], 1.0);
                 }
                 counted += usize::from(context.lower()[self.indicators[member]] >= 1.0);

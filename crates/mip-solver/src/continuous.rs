@@ -13,7 +13,8 @@ const POLISHING_LOSS: f64 = 1e-8;
 /// Recomputes the continuous values of a solution from the given rows. The search's values lie on cuts and derived
 /// bounds, whose safety margins turn 22 into 21.9999999997.
 pub(crate) fn polish(given: &Problem, answer: &mut Answer, run: &Run) {
-    let Some(objective) = answer.objective.filter(|_| given.variables.iter().any(|each| !each.integer)) else { return };
+    let is_wanted = given.variables.iter().any(|each| !each.integer) && !run.should_stop();
+    let Some(objective) = answer.objective.filter(|_| is_wanted) else { return };
     let mut rest = given.clone();
     let members = given.cardinalities.iter().flat_map(|constraint| &constraint.members).copied();
     let zeros = members.filter(|&member| answer.values[member] == 0.0);

@@ -1,7 +1,7 @@
 //! The last word on a solution: the rows as the user gave them, before presolve.
 //!
-//! The engine's tolerance is relative to a row's side, so on its own it would let a budget of 10⁷ be overspent by 10.
-//! Here only the continuous terms earn a relative tolerance, as only they come out of the LP with an error.
+//! In a row with a continuous variable, the engine's tolerance is relative to the side, however small that variable's
+//! term is. Here only the continuous terms earn a relative tolerance, as only they come out of the LP with an error.
 
 use bnc_engine::{Component, ConstraintHandler, FEASIBILITY_TOLERANCE, Kind};
 

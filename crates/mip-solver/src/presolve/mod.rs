@@ -46,7 +46,7 @@ pub(crate) fn presolve(given: &Problem, may_drop_solutions: bool, run: &Run) -> 
             run.measure(component, |effect| reduce(&mut problem).inspect(|&count| effect.fixings = count))
         };
         let mut count =
-            step(&ROW_PRESOLVE, &mut |problem| Some(bounds::propagate(problem)? + rows::simplify(problem)?))?;
+            step(&ROW_PRESOLVE, &mut |problem| Some(bounds::propagate(problem)? + rows::simplify(problem, run)?))?;
         if may_drop_solutions {
             count += step(&DUAL_FIXING, &mut |problem| Some(bounds::fix_by_cost(problem, &mut dual_fixed)))?;
         }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
-use bnc_engine::{FEASIBILITY_TOLERANCE, Row};
+use bnc_engine::{FEASIBILITY_TOLERANCE, Row, Run};
 
 use super::Reductions;
 use crate::problem::{Problem, Variable};
@@ -21,11 +21,15 @@ struct Draft {
     upper: f64,
 }
 
-pub(super) fn simplify(problem: &mut Problem) -> Reductions {
+/// At a stop, the remaining rows stay as they are.
+pub(super) fn simplify(problem: &mut Problem, run: &Run) -> Reductions {
     let mut changed = 0;
     let mut drafts: Vec<Draft> = Vec::new();
     let mut directions = HashMap::new();
-    for row in std::mem::take(&mut problem.rows) {
+    let mut rows = std::mem::take(&mut problem.rows).into_iter();
+    while !run.should_stop()
+        && let Some(row) = rows.next()
+    {
         let mut draft = Draft { entries: row.entries().to_vec(), lower: row.lower(), upper: row.upper() };
         draft.remove_fixed(&problem.variables);
         draft.divide_by_common_factor(&problem.variables)?;
@@ -51,7 +55,8 @@ pub(super) fn simplify(problem: &mut Problem) -> Reductions {
             }
         }
     }
-    problem.rows = drafts.into_iter().map(|draft| Row::between(draft.lower, draft.entries, draft.upper)).collect();
+    let simplified = drafts.into_iter().map(|draft| Row::between(draft.lower, draft.entries, draft.upper));
+    problem.rows = simplified.chain(rows).collect();
     Some(changed)
 }
 
@@ -123,6 +128,10 @@ impl Draft {
                     let slack =
                         |bound: f64| FEASIBILITY_TOLERANCE / value.abs().max(1.0) + 1e-15 * bound.abs().min(1e14);
                     (lower, upper) = ((lower - slack(lower)).ceil() + 0.0, (upper + slack(upper)).floor());
+                }
+                // A rounding error must not exclude zero, which cardinality constraints tell from every other value.
+                if [lower, -upper].iter().any(|&gap| gap > 0.0 && gap <= FEASIBILITY_TOLERANCE) {
+                    return Some(false);
                 }
                 // A row that misses the bounds stays, for the search to judge in the row's own units.
                 let (lower, upper) = (variable.lower.max(lower), variable.upper.min(upper));

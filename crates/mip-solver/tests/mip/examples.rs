@@ -7,7 +7,7 @@ use mip_solver::{Answer, Column, LinearModel, Mip, Row, Sense};
 fn answers(mip: &Mip) -> [Answer; 2] {
     let kinds = ["presolvers", "separators", "propagators", "heuristics"];
     let bare = kinds.into_iter().fold(Settings::new(), Settings::disable);
-    [Settings::new(), bare].map(|settings| mip.solve(&Run::new(settings.threads(1))).unwrap())
+    [Settings::new(), bare].map(|settings| mip.solve(&Run::new(settings.threads(1).node_limit(10_000))).unwrap())
 }
 
 fn assert_optimum(mip: &Mip, optimum: f64) {
@@ -64,6 +64,31 @@ fn a_cardinality_constraint_needs_no_bounds() {
     let [x, y] = [1.0, 2.0].map(|cost| model.add_column(Column::new("").cost(cost)));
     model.add_row(Row::new("", [(x, 1.0), (y, -1.0)]).bounds(-3.0, 1e9));
     assert_optimum(&Mip::new(&model).at_most_nonzero([x, y], 1), 1e9);
+}
+
+#[test]
+fn a_rounding_error_does_not_make_a_column_count() {
+    let mut model = LinearModel::new(Sense::Maximize);
+    let [x, y] = [0.0, 1.0].map(|cost| model.add_column(Column::new("").cost(cost).bounds(-5.0, 5.0)));
+    let [first, second] = [0.1, 0.2].map(|value| model.add_column(Column::new("").bounds(value, value)));
+    model.add_row(Row::new("", [(x, 1.0), (first, 1.0), (second, 1.0)]).equal_to(0.3));
+    assert_optimum(&Mip::new(&model).at_most_nonzero([x, y], 1), 5.0);
+}
+
+#[test]
+fn a_column_whose_bound_is_just_above_zero_counts() {
+    let mut model = LinearModel::new(Sense::Maximize);
+    let x = model.add_column(Column::new("").cost(1.0).bounds(5e-7, 3.0));
+    let y = model.add_column(Column::new("").cost(2.0).bounds(0.0, 5.0));
+    assert_optimum(&Mip::new(&model).at_most_nonzero([x, y], 1), 3.0);
+}
+
+#[test]
+fn equal_optima_in_the_parts_of_an_unbounded_relaxation_are_proven() {
+    let mut model = LinearModel::new(Sense::Maximize);
+    let [x, y] = [1.5, 1.5].map(|cost| model.add_column(Column::new("").cost(cost)));
+    model.add_row(Row::new("", [(x, 1.0), (y, -1.0)]).bounds(-3.0, 3.0));
+    assert_optimum(&Mip::new(&model).at_most_nonzero([x, y], 1), 4.5);
 }
 
 #[test]

@@ -180,10 +180,10 @@ impl LinearBounds {
                 ((start + (slack + tolerance) / size).floor(), 0.5)
             } else if magnitude <= LARGEST_MAGNITUDE * size {
                 let range = if near.is_finite() { far - near } else { far.abs() };
-                (
-                    (start + slack / size).max(near),
-                    if far.is_finite() { WORTHWHILE_SHARE * range.max(1e-3) } else { 0.0 },
-                )
+                // A rounding error must not exclude zero, which cardinality constraints tell from every other value.
+                let limit = start + slack / size;
+                let limit = if (-FEASIBILITY_TOLERANCE..0.0).contains(&limit) { 0.0 } else { limit };
+                (limit.max(near), if far.is_finite() { WORTHWHILE_SHARE * range.max(1e-3) } else { 0.0 })
             } else {
                 continue;
             };
