@@ -3,7 +3,11 @@
 use crate::Error;
 
 /// How far a solution may be from an integer, a bound or a row's side, relative to the larger of 1 and that side.
+/// For a row of integer variables alone it is absolute.
 pub const FEASIBILITY_TOLERANCE: f64 = 1e-6;
+
+/// The error allowed for in a sum, as a share of its absolute terms.
+const SUMMATION_ERROR: f64 = 1e-14;
 
 /// A variable of a [`Model`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -220,8 +224,23 @@ impl Model {
             }
             rounded.push(whole.max(variable.lower).min(variable.upper));
         }
-        let mut rows = self.rows.iter().zip(&self.implied);
-        rows.all(|(row, &implied)| implied || row.holds_at(&rounded)).then_some(rounded)
+        self.constraints().all(|row| self.is_met(row, &rounded)).then_some(rounded)
+    }
+
+    /// The rows that solutions are checked against.
+    pub(crate) fn constraints(&self) -> impl Iterator<Item = &Row> {
+        self.rows.iter().zip(&self.implied).filter(|(_, implied)| !**implied).map(|(row, _)| row)
+    }
+
+    /// Rounded integers carry no error from the LP, so a row of them alone gets no tolerance relative to its side,
+    /// which would let a budget of 10⁷ be overspent by 10. No row can be held closer than the rounding of its sum.
+    fn is_met(&self, row: &Row, rounded: &[f64]) -> bool {
+        let violation = row.violation(rounded);
+        let size = || row.entries.iter().map(|&(variable, value)| (value * rounded[variable]).abs()).sum::<f64>();
+        let is_mixed = || row.entries.iter().any(|&(variable, _)| !self.variables[variable].integer);
+        violation <= FEASIBILITY_TOLERANCE
+            || violation <= FEASIBILITY_TOLERANCE + SUMMATION_ERROR * size()
+            || (is_mixed() && row.holds_at(rounded))
     }
 
     pub(crate) fn validate(&self) -> Result<(), Error> {

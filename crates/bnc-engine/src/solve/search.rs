@@ -109,7 +109,8 @@ impl<'a> Search<'a> {
         self
     }
 
-    /// Looks only for solutions whose objective is below `cutoff`. If there is none, the status is infeasible.
+    /// Looks only for solutions whose objective is below `cutoff`, a continuous one by more than the gap tolerance.
+    /// If there is none, the status is infeasible.
     pub fn cutoff(&mut self, cutoff: f64) -> &mut Self {
         self.comparison.ceiling = cutoff;
         self
@@ -301,9 +302,11 @@ impl<'a> Search<'a> {
         let (place, stored) = lock(&self.run.journal).begin();
         let fits = stored.as_ref().is_none_or(|stored| stored.fingerprint == fingerprint);
         let slot = Slot { place, fingerprint, part: stored.as_ref().and_then(|stored| stored.part) };
-        // After a stop the solver may have cut its presolve or probe short, and so have set up another search than
+        let stored = stored.filter(|stored| stored.holds_for(&self.comparison));
+        // At a limit the solver may have cut its presolve or probe short, and so have set up another search than
         // a full run would. Such a search must neither be stored nor replace a stored one.
-        match (self.run.should_stop(), fits) {
+        let is_out_of_nodes = self.settings.node_limit.is_some_and(|limit| self.run.nodes() >= limit);
+        match (self.run.should_stop() || is_out_of_nodes, fits) {
             (true, _) => Ok((None, stored.filter(|_| fits))),
             (false, true) => Ok((Some(slot), stored)),
             (false, false) => Err(Error::Checkpoint(
@@ -318,6 +321,16 @@ impl<'a> Search<'a> {
         for variable in self.model.variables() {
             [variable.cost, variable.lower, variable.upper].iter().for_each(|value| hasher.write_u64(value.to_bits()));
             hasher.write_u64(u64::from(variable.integer));
+        }
+        // Implied rows change neither what is a solution nor what an open node holds.
+        for row in self.model.constraints() {
+            [row.lower(), row.upper()].iter().for_each(|side| hasher.write_u64(side.to_bits()));
+            for &(variable, coefficient) in row.entries() {
+                [variable as u64, coefficient.to_bits()].into_iter().for_each(|word| hasher.write_u64(word));
+            }
+        }
+        if self.model.offset() != 0.0 {
+            hasher.write_u64(self.model.offset().to_bits());
         }
         hasher.write_u64(self.comparison.ties as u64);
         for component in self.plugins.components() {

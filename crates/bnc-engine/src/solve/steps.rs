@@ -110,7 +110,7 @@ impl<'s> Node<'s> {
 
     pub(crate) fn prune(&mut self, reason: Reason) -> End {
         // A plugin that was cut short may have taken its unfinished work for a refutation.
-        if matches!(reason, Reason::Given(_)) && self.should_stop() {
+        if matches!(reason, Reason::Given(_) | Reason::EmptyDomain) && self.should_stop() {
             return End::Stopped;
         }
         if reason != Reason::Doubt && self.wanted_solution_here().is_some() && !self.domain.is_empty() {

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use crate::tree::frontier::Frontier;
+use crate::tree::incumbent::Comparison;
 use crate::tree::open_node::{OpenNode, Path};
 use crate::{BoundChange, Error, Side, Solution};
 
@@ -139,6 +140,12 @@ impl StoredSearch {
         }
     }
 
+    /// Whether all that this state has given up is still unwanted. Without a solution, only the cutoff of the earlier
+    /// run justified it, and a higher one wants it back.
+    pub(crate) fn holds_for(&self, comparison: &Comparison) -> bool {
+        !self.solutions.is_empty() || comparison.round(self.closed_bound.0) >= comparison.cutoff(&[])
+    }
+
     /// The open nodes, and the first identifier that is still free.
     pub(crate) fn frontier(&self, variables: usize) -> Result<(Frontier, u64), Error> {
         let mut paths: Vec<Arc<Path>> = Vec::new();
@@ -195,7 +202,8 @@ impl StoredSearch {
 /// [`Run::resuming`](crate::Run::resuming).
 ///
 /// It recognises a search by its model, label and subtree solvers. It knows nothing of the data that plugins
-/// borrow: whoever stores it must tie it to the input.
+/// borrow: whoever stores it must tie it to the input. A search that found nothing below its
+/// [cutoff](crate::Search::cutoff) starts again under a higher one.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Checkpoint {
     pub(crate) nodes: u64,
@@ -210,7 +218,8 @@ impl Checkpoint {
 
     /// The nodes still open.
     pub fn open_nodes(&self) -> usize {
-        self.searches.iter().filter(|search| !search.abandoned).map(|search| search.open.len()).sum()
+        let goes_on = |search: &&StoredSearch| !search.abandoned && !search.unbounded;
+        self.searches.iter().filter(goes_on).map(|search| search.open.len()).sum()
     }
 }
 

@@ -64,8 +64,15 @@ impl Comparison {
         if self.integral_from.is_some() { 0.5 } else { (self.relative_gap * objective.abs()).max(self.absolute_gap) }
     }
 
-    fn cutoff(&self, best: &[Arc<Solution>]) -> f64 {
-        let Some(objective) = best.first().map(|solution| solution.objective) else { return self.round(self.ceiling) };
+    /// A safe bound stays a little below the value that it proves, so it could never close a node whose optimum
+    /// equals a continuous ceiling. That ceiling therefore has the same tolerance as an incumbent.
+    fn ceiling_cutoff(&self) -> f64 {
+        let is_exact = self.integral_from.is_some() || self.ceiling.is_infinite();
+        if is_exact { self.round(self.ceiling) } else { self.ceiling - self.tolerance(self.ceiling) }
+    }
+
+    pub(crate) fn cutoff(&self, best: &[Arc<Solution>]) -> f64 {
+        let Some(objective) = best.first().map(|solution| solution.objective) else { return self.ceiling_cutoff() };
         let wants_ties = best.len() < self.ties;
         let cutoff = match (self.integral_from.is_some(), wants_ties) {
             (true, true) => self.round(objective + 0.5),
@@ -73,7 +80,7 @@ impl Comparison {
             (false, true) => (objective + self.tolerance(objective)).next_up(),
             (false, false) => objective - self.tolerance(objective),
         };
-        cutoff.min(self.round(self.ceiling))
+        cutoff.min(self.ceiling_cutoff())
     }
 }
 

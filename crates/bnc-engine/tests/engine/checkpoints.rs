@@ -1,6 +1,6 @@
 //! Stopping, storing, splitting and merging do not change the answer.
 
-use bnc_engine::{Checkpoint, Outcome, Run, Settings, Status};
+use bnc_engine::{Checkpoint, Model, Outcome, Row, Run, Search, Settings, Status};
 
 use crate::problems::{ENUMERATE, Enumerate, Problem};
 
@@ -86,4 +86,57 @@ fn a_checkpoint_of_another_search_is_refused() {
     Problem::parity(8).solve(&run);
     let (other, run) = (Problem::parity(10), Run::default().resuming(stored(&run)));
     assert!(other.search(&run).solve().unwrap_err().to_string().contains("another search"));
+}
+
+#[test]
+fn a_checkpoint_of_other_rows_or_another_offset_is_refused() {
+    let run = Run::default();
+    Problem::parity(8).solve(&run);
+    let edits: [fn(&mut Model); 2] =
+        [|model| _ = model.add_row(Row::at_most([(8, 1.0)], 0.0)), |model| model.set_offset(5.0)];
+    for edit in edits {
+        let (mut other, resumed) = (Problem::parity(8), Run::default().resuming(stored(&run)));
+        edit(&mut other.model);
+        assert!(other.search(&resumed).solve().unwrap_err().to_string().contains("another search"));
+    }
+}
+
+#[test]
+fn what_a_cutoff_closed_is_searched_again_under_a_higher_one() {
+    let problem = Problem::parity(4);
+    let solve_below = |cutoff, checkpoint| {
+        let run = Run::default().resuming(checkpoint);
+        let mut search = problem.search(&run);
+        search.cutoff(cutoff);
+        (search.solve().unwrap(), stored(&run))
+    };
+    let (_, checkpoint) = solve_below(1002.0, Checkpoint::default());
+    let (same, _) = solve_below(1002.0, checkpoint.clone());
+    assert_eq!((same.status, same.nodes), (Status::Infeasible, 0));
+    let (higher, _) = solve_below(1003.0, checkpoint);
+    assert_eq!((higher.status, higher.objective()), (Status::Optimal, Some(1002.0)));
+}
+
+#[test]
+fn a_search_chosen_after_the_node_limit_cut_a_probe_short_is_not_stored() {
+    let solve = |settings: Settings, checkpoint| {
+        let (run, small) = (Run::new(settings.threads(1)).resuming(checkpoint), Problem::parity(4));
+        let mut probe = small.search(&run);
+        probe.auxiliary(1000);
+        let count = if probe.solve().unwrap().status.is_proven() { 6 } else { 8 };
+        (Problem::parity(count).solve(&run).status, stored(&run))
+    };
+    let (_, stopped) = solve(Settings::new().node_limit(0), Checkpoint::default());
+    let (status, finished) = solve(Settings::new(), stopped);
+    assert_eq!(status, Status::Optimal);
+    let (status, kept) = solve(Settings::new().node_limit(0), finished.clone());
+    assert_eq!((status, kept), (Status::NodeLimit, finished));
+}
+
+#[test]
+fn a_search_that_ended_unbounded_leaves_no_open_node() {
+    let (mut model, run) = (Model::new(), Run::default());
+    model.add_integer(-1.0, 0.0, f64::INFINITY);
+    assert!(Search::new(&run, model).solve().unwrap().relaxation_unbounded);
+    assert_eq!(run.checkpoint().open_nodes(), 0);
 }

@@ -100,3 +100,21 @@ fn a_malformed_model_is_an_error() {
     let error = Search::new(&Run::default(), model).solve().unwrap_err();
     assert_eq!(error.to_string(), "invalid model: row 0 has coefficient 1 on variable 3 of 0");
 }
+
+#[test]
+fn a_cutoff_at_a_continuous_optimum_leaves_nothing() {
+    let (mut model, run) = (Model::new(), Run::default());
+    let x = model.add_continuous(1.0, 0.0, 9.0);
+    model.add_row(Row::at_least([(x, 2.0)], 3.0));
+    let mut search = Search::new(&run, model);
+    search.cutoff(1.5);
+    assert_eq!(search.solve().unwrap().status, Status::Infeasible);
+}
+
+#[test]
+fn a_large_budget_is_not_overspent_by_one() {
+    let mut model = Model::new();
+    let (first, second) = (model.add_binary(-3.0), model.add_binary(-2.0));
+    model.add_row(Row::at_most([(first, 5e6), (second, 5e6 + 1.0)], 1e7));
+    assert_eq!(Search::new(&Run::default(), model).solve().unwrap().objective(), Some(-3.0));
+}
