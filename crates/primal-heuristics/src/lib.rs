@@ -31,6 +31,8 @@ mod l1_circuit;
 mod l1_program;
 mod linear;
 mod matching_pursuit;
+#[cfg(test)]
+mod tests;
 
 pub use basis_circuits::{GREEDY_CIRCUIT, GreedyCircuit, RANDOM_BASIS, RandomBasis};
 pub use basis_pursuit::{BASIS_PURSUIT, BasisPursuit, REWEIGHTINGS, basis_pursuit};

@@ -112,3 +112,58 @@ impl Propagator for MatroidRules<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use bnc_engine::{ConstraintHandler, Model, Run, Search, Settings};
+    use matroid::{Independence, NEVER};
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    fn holds_solution(girth: Girth, support: &[usize]) -> bool {
+        girth.solution_within(support, NEVER).unwrap().is_some()
+    }
+
+    #[derive(Clone)]
+    struct HoldsCircuit<'a>(Girth<'a>);
+
+    impl ConstraintHandler for HoldsCircuit<'_> {
+        fn check(&mut self, values: &[f64]) -> bool {
+            holds_solution(self.0, &(0..values.len()).filter(|&j| values[j] > 0.5).collect::<Vec<_>>())
+        }
+    }
+
+    #[test]
+    fn every_smallest_circuit_of_a_binary_matroid_survives() {
+        let (mut random, mut fixings) = (rand_chacha::ChaCha8Rng::seed_from_u64(1), 0);
+        for case in 0..100 {
+            let words = [(); 8].map(|()| random.random_range(0..64_u32));
+            let binary = Independence::new(words.len(), |set: &[usize]| {
+                let mut basis: Vec<u32> = Vec::new();
+                set.iter().all(|&j| {
+                    basis.push(basis.iter().fold(words[j], |word, other| word.min(word ^ other)));
+                    basis.last() != Some(&0)
+                })
+            });
+            let girth = Girth::new(&binary, case % 2 == 0);
+            let support = |bits: u32| (0..girth.columns()).filter(|j| bits >> j & 1 == 1).collect::<Vec<_>>();
+            let mut optima: Vec<_> =
+                (0..1 << girth.columns()).map(support).filter(|each| holds_solution(girth, each)).collect();
+            let least = optima.iter().map(Vec::len).min();
+            optima.retain(|each| Some(each.len()) == least);
+            optima.sort();
+
+            let (mut model, run) = (Model::new(), Run::new(Settings::new().threads(1)));
+            (0..girth.columns()).for_each(|_| _ = model.add_binary(1.0));
+            let mut search = Search::new(&run, model);
+            search.without_lp().keep_ties(100, girth.columns()).add_propagator(MATROID_RULES, MatroidRules::new(girth));
+            search.add_constraint_handler(Component::new("circuit", Kind::ConstraintHandler, ""), HoldsCircuit(girth));
+            let mut found: Vec<_> = search.solve().unwrap().solutions.iter().map(|each| each.support()).collect();
+            found.sort();
+            assert_eq!(found, optima, "{words:?}");
+            fixings += run.report().component(MATROID_RULES.name).map_or(0, |report| report.effect.fixings);
+        }
+        assert!(fixings > 100, "only {fixings} fixings");
+    }
+}

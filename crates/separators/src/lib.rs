@@ -18,6 +18,8 @@ mod covering;
 mod cycle;
 mod linear;
 mod scope;
+#[cfg(test)]
+mod tests;
 
 pub use covering::{COVERING, Covering, LOCAL_COVERING};
 pub use cycle::{CYCLE, Cycle, LOCAL_CYCLE};

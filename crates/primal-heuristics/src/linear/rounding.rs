@@ -65,8 +65,8 @@ impl Draft<'_> {
     }
 
     /// Shifts variables of violated rows while that lowers the total violation. Returns whether none is left.
-    fn repair(&mut self) -> bool {
-        for _ in 0..MOST_REPAIRS {
+    fn repair(&mut self, stop: impl Fn() -> bool) -> bool {
+        for _ in (0..MOST_REPAIRS).take_while(|_| !stop()) {
             let Some(row) = (0..self.activities.len()).find(|&row| self.violation(row, 0.0) > TOLERANCE) else {
                 return true;
             };
@@ -124,7 +124,7 @@ impl Heuristic for Rounding {
         let mut draft = Draft { model, columns: &self.columns, values: point.clone(), activities };
         fractional.iter().for_each(|&variable| draft.round(variable));
         let mut results = Vec::new();
-        if draft.repair() {
+        if draft.repair(|| context.should_stop()) {
             let rounded = draft.values.clone();
             draft.polish();
             results.push(context.submit(&draft.values));
