@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 /// How a solve ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Status {
     /// The values and duals are optimal. The objective may lie above a cutoff that was not noticed on the way.
     Optimal,

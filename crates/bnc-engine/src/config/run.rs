@@ -55,11 +55,6 @@ impl Run {
         }
     }
 
-    /// Counts time from an earlier moment, such as the one before the input was read.
-    pub fn started_at(self, start: Instant) -> Self {
-        Self { start, ..self }
-    }
-
     /// Stops with [`Status::Interrupted`] once `flag` is set, from any thread.
     pub fn with_stop_flag(self, flag: Arc<AtomicBool>) -> Self {
         Self { stop_flag: flag, ..self }

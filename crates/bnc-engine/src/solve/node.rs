@@ -196,7 +196,7 @@ impl<'s> Node<'s> {
     }
 
     /// Whether anyone observes the search, and so whether reasons are worth writing.
-    pub fn is_observed(&self) -> bool {
+    pub(crate) fn is_observed(&self) -> bool {
         !self.shared.observers.is_empty()
     }
 
