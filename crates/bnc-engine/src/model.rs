@@ -6,8 +6,9 @@ use crate::Error;
 /// For a row of integer variables alone it is absolute.
 pub const FEASIBILITY_TOLERANCE: f64 = 1e-6;
 
-/// The error allowed for in a sum, as a share of its absolute terms.
-const SUMMATION_ERROR: f64 = 1e-14;
+/// The rounding error allowed for in a term of a row, as a share of its size.
+const INTEGER_ERROR: f64 = 1e-14;
+const CONTINUOUS_ERROR: f64 = 1e-11;
 
 /// A variable of a [`Model`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -236,10 +237,13 @@ impl Model {
     /// which would let a budget of 10⁷ be overspent by 10. No row can be held closer than the rounding of its sum.
     fn is_met(&self, row: &Row, rounded: &[f64]) -> bool {
         let violation = row.violation(rounded);
-        let size = || row.entries.iter().map(|&(variable, value)| (value * rounded[variable]).abs()).sum::<f64>();
+        let error = |&(variable, coefficient): &(usize, f64)| {
+            let share = if self.variables[variable].integer { INTEGER_ERROR } else { CONTINUOUS_ERROR };
+            share * (coefficient * rounded[variable]).abs()
+        };
         let is_mixed = || row.entries.iter().any(|&(variable, _)| !self.variables[variable].integer);
         violation <= FEASIBILITY_TOLERANCE
-            || violation <= FEASIBILITY_TOLERANCE + SUMMATION_ERROR * size()
+            || violation <= FEASIBILITY_TOLERANCE + row.entries.iter().map(error).sum::<f64>()
             || (is_mixed() && row.holds_at(rounded))
     }
 

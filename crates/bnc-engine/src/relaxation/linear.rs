@@ -93,12 +93,17 @@ impl<'s> Linear<'s> {
         }
     }
 
+    /// Forgets the basis and the scaling.
+    pub(crate) fn restart(&mut self) {
+        tracing::debug!("rebuilding the LP after numerical trouble");
+        self.simplex = build(self.model, &self.cuts);
+    }
+
     /// Solves the node's LP. If the answer does not stand its check, it goes on without a cutoff, then starts afresh.
     pub(crate) fn solve(&mut self, domain: &Domain, shared: &Shared, iterations: &mut u64) -> Proven {
         for attempt in 0..3 {
             if attempt == 2 {
-                tracing::debug!("rebuilding the LP after numerical trouble");
-                self.simplex = build(self.model, &self.cuts);
+                self.restart();
             }
             let cutoff = if attempt == 0 { shared.lp_cutoff() } else { f64::INFINITY };
             match self.attempt(domain, shared, cutoff, u64::MAX, iterations) {

@@ -1,5 +1,6 @@
 //! Dividing a node on one integer variable.
 
+use crate::relaxation::linear::Linear;
 use crate::solve::steps::{End, Step};
 use crate::tree::open_node::Origin;
 use crate::{Child, Direction, FEASIBILITY_TOLERANCE, Node, Reason};
@@ -56,6 +57,14 @@ impl Node<'_> {
             return Err(self.prune(Reason::Given(&[])));
         }
         Ok(())
+    }
+
+    /// A fixed variable that stays basic may be off by the LP's tolerance, and a large coefficient turns that into a
+    /// violated row. From the slack basis it never becomes basic. So an open node with no integer left to divide gets
+    /// a fresh LP before it is given up. Returns whether it did.
+    pub(crate) fn restart_lp_at_leaf(&mut self) -> bool {
+        let is_leaf = !(0..self.point.len()).any(|index| self.can_divide(index));
+        self.lp.as_mut().filter(|_| is_leaf).map(Linear::restart).is_some()
     }
 
     /// The last resort, which keeps the search complete whatever is switched off: the most fractional variable, then

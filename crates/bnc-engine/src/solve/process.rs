@@ -50,7 +50,7 @@ impl Processor<'_> {
         let is_root = self.node.depth() == 0;
         let limit = self.node.parameter(if is_root { &builtin::ROOT_ROUNDS } else { &builtin::NODE_ROUNDS });
         let mut rounds = Rounds { left: limit as u32, stalled: 0, value: f64::NEG_INFINITY };
-        let (mut has_searched, mut fruitless) = (false, 0);
+        let (mut has_searched, mut has_restarted, mut fruitless) = (false, false, 0);
         loop {
             let bound = self.node.bound;
             self.relax()?;
@@ -78,7 +78,7 @@ impl Processor<'_> {
                     continue;
                 }
             }
-            self.branch()?;
+            self.branch(&mut has_restarted)?;
             self.propagate()?;
         }
     }
@@ -223,8 +223,8 @@ impl Processor<'_> {
         Ok(node.load_cuts(false))
     }
 
-    /// Divides the node, unless probing tightens it.
-    fn branch(&mut self) -> Step {
+    /// Divides the node, unless probing tightens it or it gets its one fresh LP.
+    fn branch(&mut self, has_restarted: &mut bool) -> Step {
         let node = &mut self.node;
         if let Some(lp) = node.lp.as_ref().filter(|_| node.depth() == 0) {
             _ = node.shared.root_cuts.set(lp.cuts().cloned().collect());
@@ -241,6 +241,9 @@ impl Processor<'_> {
                     return Ok(());
                 }
             }
+        }
+        if !std::mem::replace(has_restarted, true) && node.restart_lp_at_leaf() {
+            return Ok(());
         }
         Err(node.divide_on_any())
     }

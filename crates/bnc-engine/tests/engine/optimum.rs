@@ -118,3 +118,12 @@ fn a_large_budget_is_not_overspent_by_one() {
     model.add_row(Row::at_most([(first, 5e6), (second, 5e6 + 1.0)], 1e7));
     assert_eq!(Search::new(&Run::default(), model).solve().unwrap().objective(), Some(-3.0));
 }
+
+#[test]
+fn a_row_of_large_terms_may_have_its_rounding_error() {
+    let mut model = Model::new();
+    let (x, y) = (model.add_continuous(0.06, -1e9, 1e9), model.add_continuous(9000.0, -2.0, 5.0));
+    model.add_row(Row::equal([(x, -300.0), (y, 8e6)], 0.0));
+    let outcome = Search::new(&Run::default(), model).solve().unwrap();
+    assert_eq!((outcome.status, outcome.objective().map(f64::round)), (Status::Optimal, Some(-21200.0)));
+}

@@ -39,6 +39,27 @@ fn a_large_budget_is_not_overspent_by_one() {
 }
 
 #[test]
+fn a_fixed_column_that_stays_basic_does_not_leave_a_node_unsettled() {
+    let mut model = LinearModel::new(Sense::Minimize);
+    model.add_column(Column::new("").cost(-0.002).bounds(-1e9, 1e9));
+    let integers = [(-7.0, 0.0, 1.0), (0.0, 0.0, f64::INFINITY), (-0.6, 0.0, f64::INFINITY), (0.2, -3.0, 4.0)];
+    for (cost, lower, upper) in integers.into_iter().chain([(4.0, -3.0, 4.0)]) {
+        model.add_column(Column::new("").cost(cost).bounds(lower, upper).integer());
+    }
+    for (lower, coefficients, upper) in [
+        (0.0, [0.0, -0.02, 0.09, 0.03, 0.03, 0.04], f64::INFINITY),
+        (0.0, [1e-4, -0.06, 0.0, -0.03, 0.0, -0.07], 0.0),
+        (-1250.0, [0.0, 0.0, -600.0, 800.0, 500.0, 0.0], 1250.0),
+        (-25.0, [-0.3, 0.0, -90.0, 30.0, -50.0, 30.0], 0.0),
+        (0.0, [0.1, 0.0, 70.0, 70.0, 0.0, 90.0], 0.0),
+        (0.0, [600.0, -8e4, 5e4, 0.0, 1e4, 5e4], 0.0),
+    ] {
+        model.add_row(Row::new("", coefficients.into_iter().enumerate()).bounds(lower, upper));
+    }
+    assert_optimum(&Mip::new(&model), 0.0);
+}
+
+#[test]
 fn tiny_costs_are_still_optimised() {
     let mut model = LinearModel::new(Sense::Maximize);
     let items = [(6.0, 5.0), (5.0, 4.0), (5.0, 4.0), (1.0, 3.0)];
