@@ -46,8 +46,7 @@ impl Task<'_, '_> {
         let mut model = self.support_model();
         let with_values = floats.as_deref().filter(|_| formulation != Formulation::Ip);
         if let Some(vectors) = with_values {
-            let is_float = matches!(self.problem.data, Some(Columns::Float(_)));
-            compact::extend(&mut model, vectors, if is_float { vectors.field().tolerance() } else { 0.0 }, &stop)?;
+            compact::extend(&mut model, vectors, self.residual_of_circuits(), &stop)?;
         } else {
             model.add_implied_row(Row::at_least((0..girth.columns()).map(|j| (j, 1.0)), self.brief.lower_bound as f64));
         }
@@ -92,6 +91,17 @@ impl Task<'_, '_> {
         let vectors =
             self.problem.matrix().map(|matrix| Vectors::float(&matrix, Float::default(), &|| self.run.should_stop()));
         Ok(vectors.transpose()?.map(Cow::Owned))
+    }
+
+    /// How far from zero a circuit's null vector can leave a row of [`Self::floats`], besides rounding. A subnormal
+    /// `f64` keeps too few digits of an exact entry, so with one of these the rows must bind nothing.
+    fn residual_of_circuits(&self) -> f64 {
+        if let Some(Columns::Float(vectors)) = self.problem.data {
+            return vectors.field().tolerance();
+        }
+        let Some(matrix) = self.problem.matrix() else { return 0.0 };
+        let has_subnormal = (0..matrix.columns()).flat_map(|j| matrix.column(j)).any(|(_, value)| value.is_subnormal());
+        if has_subnormal { matrix.columns() as f64 } else { 0.0 }
     }
 
     fn residues(&self) -> Result<Option<Vectors<Prime>>, Stopped> {

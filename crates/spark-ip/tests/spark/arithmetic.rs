@@ -3,7 +3,7 @@ use dashu::integer::IBig;
 use matroid::Prime;
 use problem_data::Matrix;
 use rand::Rng;
-use spark_ip::{Arithmetic, Spark};
+use spark_ip::{Arithmetic, Formulation, Spark};
 
 use crate::instances::{matrix, optimal_supports, random_rows, seeded};
 use crate::{METHODS, one_thread, solve};
@@ -39,6 +39,19 @@ fn a_decimal_means_that_decimal() {
     let a = matrix(&[[0.1, 0.2, 0.3], [0.7, 0.1, 0.8], [1.1, 2.2, 3.3]]);
     let values = solve(Spark::new(&a)).exact_values.unwrap();
     assert_eq!(values.iter().map(ToString::to_string).collect::<Vec<_>>(), ["1", "1", "-1"]);
+}
+
+/// The last column is the sum of the two before it, but the nearest `f64` values in the last row do not add up.
+#[test]
+fn entries_that_floating_point_cannot_hold_mislead_no_model() {
+    let a = matrix(&[
+        [1.0, 0.0, 0.0, 1.0, 2.0, 3.0],
+        [0.0, 1.0, 0.0, 3.0, 5.0, 8.0],
+        [0.0, 0.0, 1e-321, 6e-321, 11e-321, 17e-321],
+    ]);
+    for formulation in [Formulation::Ip, Formulation::Mip, Formulation::Compact] {
+        assert_eq!(solve(Spark::new(&a).formulation(formulation).all(10)).supports, [[3, 4, 5]], "{formulation:?}");
+    }
 }
 
 #[test]
