@@ -10,10 +10,11 @@ use bnc_engine::{Run, Status};
 use matroid::{Girth, Oracle};
 use problem_data::Matrix;
 
+use crate::presolve::{Block, Presolved};
 use crate::problem::{Restriction, elements_of};
 use crate::search::{Found, Task};
 use crate::spark::Halt;
-use crate::{Answer, Block, Brief, Columns, Error, Presolved, Problem, Spark};
+use crate::{Answer, Brief, Columns, Error, Problem, Spark};
 
 pub(crate) struct BlockSolver<'s, 'a> {
     pub(crate) spark: &'s Spark<'a>,

@@ -2,7 +2,7 @@
 
 use bnc_engine::{Component, Preset};
 
-use crate::PRESOLVE;
+use crate::presolve::PRESOLVE;
 use crate::search::DEPENDENCE;
 
 /// Every component that [`Spark`](crate::Spark) may use, besides the engine's own.

@@ -32,6 +32,5 @@ pub use answer::{Answer, Error};
 pub use catalogue::{components, presets};
 pub use columns::Columns;
 pub use options::{Arithmetic, Formulation, Method};
-pub use presolve::{Block, PRESOLVE, Presolved, presolve};
 pub use problem::{Brief, Problem};
 pub use spark::Spark;

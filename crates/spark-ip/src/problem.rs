@@ -6,7 +6,8 @@ use std::marker::PhantomData;
 use matroid::{Girth, Oracle, Span, Stop, Stopped};
 use problem_data::Matrix;
 
-use crate::{Block, Columns};
+use crate::Columns;
+use crate::presolve::Block;
 
 /// The part of the input that one search works on: variable j says whether its column j is in the circuit.
 ///

@@ -51,6 +51,9 @@ impl Structure {
                 }
                 // Rounding put an element back outside the span. Without its circuit, nothing may be split off.
                 partition.join(order.iter().chain(&target).copied());
+                if circuits.is_empty() {
+                    circuits.extend(oracle.circuit(order, None, stop)?.map(|circuit| (element, circuit)));
+                }
                 break;
             };
             partition.join(circuit.iter().copied().chain([element]));

@@ -5,6 +5,8 @@
 
 mod components;
 mod parallel;
+#[cfg(test)]
+mod tests;
 
 use bnc_engine::{Component, Kind};
 use matroid::{Girth, Oracle, Prime, Stop, Stopped};
@@ -13,34 +15,32 @@ use crate::Columns;
 use components::{Partition, Structure};
 
 /// Zero and parallel columns, coloops and separate blocks.
-pub const PRESOLVE: Component =
+pub(crate) const PRESOLVE: Component =
     Component::new("presolve", Kind::Presolver, "Handles zero and parallel columns, coloops and separate blocks");
 
 /// What is left to search. All indices are those of the input.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Presolved {
+pub(crate) struct Presolved {
     /// There is no circuit, or none through the target.
-    pub infeasible: bool,
+    pub(crate) infeasible: bool,
     /// With a target: columns that every solution holds, and that are in no block.
-    pub forced: Vec<usize>,
+    pub(crate) forced: Vec<usize>,
     /// Without a target, the best circuit of any block is optimal. With one, an optimal support is the forced columns
     /// and, from every block, the fewest columns that span the target on that block's rows.
-    pub blocks: Vec<Block>,
+    pub(crate) blocks: Vec<Block>,
 }
 
 /// A part of the problem that can be solved by itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Block {
+pub(crate) struct Block {
     /// Its columns, ascending and without the target.
-    pub columns: Vec<usize>,
+    pub(crate) columns: Vec<usize>,
     /// The rows that these columns meet, ascending. Dependent ones stay, since they are sparse covectors too.
-    pub rows: Vec<usize>,
+    pub(crate) rows: Vec<usize>,
     /// A solution of the block, ascending.
-    pub start: Vec<usize>,
+    pub(crate) start: Vec<usize>,
     /// No solution of the block has fewer columns.
-    pub lower_bound: usize,
+    pub(crate) lower_bound: usize,
 }
 
 impl Block {
@@ -50,14 +50,10 @@ impl Block {
     }
 }
 
-/// Reduces the search for a smallest circuit, or with `has_target` for one through the last column.
+/// Reduces the search for a smallest circuit, or for one through the target. The blocks' starts are no worse than a
+/// solution within `start`.
 ///
 /// At least one optimal support survives, and with `keep_ties` all of them do.
-pub fn presolve(columns: &Columns, has_target: bool, keep_ties: bool, stop: Stop) -> Result<Presolved, Stopped> {
-    matrix(columns, Girth::new(columns.oracle(), has_target), keep_ties, &[], stop)
-}
-
-/// [`presolve`], with a solution that the blocks' starts are to be no worse than.
 pub(crate) fn matrix(
     columns: &Columns,
     girth: Girth,

@@ -5,7 +5,6 @@ mod brute_force;
 mod extension;
 mod instances;
 mod limits;
-mod presolve;
 
 use bnc_engine::{Run, Settings};
 use spark_ip::{Answer, Method, Spark};
