@@ -24,7 +24,8 @@ pub enum Method {
 
 impl Method {
     /// A method's place in this list is its code in the file.
-    pub(crate) const ALL: [Self; 5] = [Self::Exhaustive, Self::Growth, Self::Blocks, Self::LpTree, Self::InformationSets];
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Exhaustive, Self::Growth, Self::Blocks, Self::LpTree, Self::InformationSets];
 }
 
 impl fmt::Display for Method {

@@ -16,6 +16,14 @@ const BUFFER_SIZE: usize = 1 << 16;
 pub struct WriteError {
     path: Option<PathBuf>,
     cause: io::Error,
+    is_bad_path: bool,
+}
+
+impl WriteError {
+    /// Whether the path could not be opened at all, which is the caller's mistake, unlike a write that fails later.
+    pub fn is_bad_input(&self) -> bool {
+        self.is_bad_path
+    }
 }
 
 /// Writes the header at once, then the section as it is produced.
@@ -85,7 +93,7 @@ impl<'a> Writer<'a> {
                 file.sync_all().and_then(|()| temporary.persist(destination).map_err(|failure| failure.error))
             }
         };
-        result.map(|()| self.written).map_err(|cause| WriteError { path: self.path, cause })
+        result.map(|()| self.written).map_err(|cause| WriteError { path: self.path, cause, is_bad_path: false })
     }
 
     fn drain(&mut self) {
@@ -107,7 +115,7 @@ pub fn check_writable(path: &Path) -> Result<(), WriteError> {
 }
 
 fn failure(path: &Path, cause: io::Error) -> WriteError {
-    WriteError { path: Some(path.to_owned()), cause }
+    WriteError { path: Some(path.to_owned()), cause, is_bad_path: true }
 }
 
 /// Renaming over a pipe or a device would replace it with a plain file.

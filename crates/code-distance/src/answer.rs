@@ -57,7 +57,8 @@ impl Error {
         match self {
             Self::Data(_) | Self::NotBinary(_) | Self::NoMethod(_) => true,
             Self::Engine(error) => error.is_bad_input(),
-            Self::Write(_) | Self::Proof(_) => false,
+            Self::Write(error) => error.is_bad_input(),
+            Self::Proof(_) => false,
         }
     }
 }

@@ -97,7 +97,8 @@ impl Error {
     /// Whether the cause lies in what the caller gave.
     pub fn is_bad_input(&self) -> bool {
         match self {
-            Self::Data(_) | Self::Options(_) | Self::Certificate(_) => true,
+            Self::Data(_) | Self::Options(_) => true,
+            Self::Certificate(error) => error.is_bad_input(),
             Self::Engine(error) => error.is_bad_input(),
             Self::Unjustified(_) => false,
         }

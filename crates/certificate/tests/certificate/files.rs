@@ -40,7 +40,7 @@ fn a_file_appears_only_when_it_is_finished() {
 
     let size = start().finish().unwrap();
     assert_eq!(verify(fs::File::open(&path).unwrap(), &a, None).unwrap().bytes(), size);
-    assert!(check_writable(folder.path()).is_err());
+    assert!(check_writable(folder.path()).unwrap_err().is_bad_input());
     assert!(check_writable(&folder.path().join("missing/proof")).unwrap_err().to_string().contains("missing"));
 }
 
@@ -60,5 +60,7 @@ fn a_full_disk_is_reported() {
         writer.section().raw(&[0; 1000]);
     }
     assert!(writer.has_failed());
-    assert_eq!(writer.finish().unwrap_err().to_string(), "cannot write the certificate: no space left");
+    let error = writer.finish().unwrap_err();
+    assert_eq!(error.to_string(), "cannot write the certificate: no space left");
+    assert!(!error.is_bad_input());
 }

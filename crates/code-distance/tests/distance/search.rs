@@ -115,4 +115,7 @@ fn bad_requests_are_errors() {
     );
     let no_method = Run::new(one_thread().disable("subtree-solvers"));
     assert!(matches!(Distance::generator(&cyclic(GOLAY, 23, false)).solve(&no_method), Err(Error::NoMethod(_))));
+    let folder = tempfile::tempdir().unwrap();
+    let error = Distance::generator(&cyclic(GOLAY, 23, false)).certificate(folder.path()).solve(&run()).unwrap_err();
+    assert!(matches!(error, Error::Write(_)) && error.is_bad_input());
 }
