@@ -42,6 +42,7 @@ impl Code {
 fn row_space(matrix: &Vectors<Binary>, stop: Stop) -> Result<Systematic, Stopped> {
     let mut bits = BitMatrix::zeros(matrix.rows(), matrix.columns());
     for column in 0..matrix.columns() {
+        Stopped::check(stop)?;
         matrix.column(column).iter().for_each(|&(row, _)| bits.flip(row, column));
     }
     Systematic::spanned_by(bits, matrix.columns(), stop)

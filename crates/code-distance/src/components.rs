@@ -14,7 +14,7 @@ pub(crate) const PARTS: Parameter = Parameter::new(
 .range(1.0, 1e6);
 
 /// Brouwer-Zimmermann enumeration.
-pub const BROUWER_ZIMMERMANN: Component =
+pub(crate) const BROUWER_ZIMMERMANN: Component =
     Component::new("brouwer-zimmermann", Kind::SubtreeSolver, "Enumerates a binary code's words over information sets")
         .parameters(&[PARTS]);
 
@@ -22,7 +22,7 @@ pub(crate) const SHARE: Parameter =
     Parameter::new("low-weight-words.share", 0.05, "Effort for low-weight words, as a share of the search's");
 
 /// The heuristic that looks for light words on random information sets.
-pub const LOW_WEIGHT_WORDS: Component = Component::new(
+pub(crate) const LOW_WEIGHT_WORDS: Component = Component::new(
     "low-weight-words",
     Kind::Heuristic,
     "Finds light words of a binary code on random information sets",

@@ -12,11 +12,11 @@ use rand_chacha::ChaCha8Rng;
 use symmetry::Group;
 
 use crate::code::Code;
-use crate::components::CODE_WORDS;
+use crate::components::{BROUWER_ZIMMERMANN, CODE_WORDS, LOW_WEIGHT_WORDS};
 use crate::low_weight::LowWeightWords;
 use crate::plan::{NEGLIGIBLE_SECONDS, Plan, cyclic_group};
 use crate::zimmermann::BrouwerZimmermann;
-use crate::{Answer, BROUWER_ZIMMERMANN, Error, LOW_WEIGHT_WORDS, proof};
+use crate::{Answer, Error, proof};
 
 /// The effort for the word that the method is chosen by: a predicted time, and for small codes a number of rounds.
 const FIRST_WORD_SECONDS: f64 = 2e-3;
@@ -118,7 +118,7 @@ impl<'a> Distance<'a> {
     /// Goes through the phases, and keeps `answer` true after each.
     fn improve(&self, answer: &mut Answer, matrix: &Matrix, run: &Run) -> Result<(), Ending> {
         let stop = &|| run.should_stop();
-        let bits = Vectors::binary(matrix).map_err(Error::from)?;
+        let bits = Vectors::binary(matrix, stop)?.map_err(Error::from)?;
         let code = if self.is_generator { Code::from_generator(&bits, stop)? } else { Code::from_checks(bits, stop)? };
         answer.dimension = code.form.as_ref().map(|form| form.dimension());
 

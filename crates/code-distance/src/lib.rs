@@ -33,5 +33,5 @@ mod systematic;
 mod zimmermann;
 
 pub use answer::{Answer, Error};
-pub use components::{BROUWER_ZIMMERMANN, LOW_WEIGHT_WORDS, components};
+pub use components::components;
 pub use distance::{Distance, Method};

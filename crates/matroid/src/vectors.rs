@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use dashu::base::BitTest;
 use dashu::base::UnsignedAbs;
-use problem_data::Matrix;
+use problem_data::{Matrix, Number};
 
 use crate::equilibrate::equilibrate;
 use crate::{Binary, Exact, Field, Float, Prime, Rationals, Sparse, Stop, Stopped};
@@ -135,19 +135,27 @@ impl Vectors<Prime> {
 }
 
 impl Vectors<Binary> {
-    /// An integer matrix modulo 2.
-    pub fn binary(matrix: &Matrix) -> Result<Self, NotAnInteger> {
-        let parities = |column| {
-            let entries = matrix.exact_column(column).into_iter();
-            let parity = entries.map(|(row, value)| match value.is_int() {
-                true => Ok((row, value.numerator().unsigned_abs().bit(0))),
-                false => Err(NotAnInteger { row, column }),
-            });
-            parity.collect()
-        };
-        let columns = (0..matrix.columns()).map(parities).collect::<Result<_, _>>()?;
-        Ok(Self::from_columns(Binary, matrix.rows(), columns))
+    /// An integer matrix modulo 2, or its first entry that is no integer.
+    pub fn binary(matrix: &Matrix, stop: Stop) -> Result<Result<Self, NotAnInteger>, Stopped> {
+        let mut columns = vec![Vec::new(); matrix.columns()];
+        for (column, ones) in columns.iter_mut().enumerate() {
+            Stopped::check(stop)?;
+            for (row, number) in matrix.column_numbers(column) {
+                let Some(is_odd) = parity(&number) else { return Ok(Err(NotAnInteger { row, column })) };
+                ones.extend(is_odd.then_some((row, true)));
+            }
+        }
+        Ok(Ok(Self::from_columns(Binary, matrix.rows(), columns)))
     }
+}
+
+/// Whether an integer is odd. Nearly every entry is 1, which needs no fraction.
+fn parity(number: &Number) -> Option<bool> {
+    if *number == Number::ONE {
+        return Some(true);
+    }
+    let value = number.to_rational();
+    value.is_int().then(|| value.numerator().unsigned_abs().bit(0))
 }
 
 impl Vectors<Rationals> {

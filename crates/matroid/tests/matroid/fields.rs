@@ -1,5 +1,5 @@
 use dashu::integer::IBig;
-use matroid::{Field, NEVER, Oracle, Prime, Vectors};
+use matroid::{Field, NEVER, Oracle, Prime, Stopped, Vectors};
 use problem_data::Matrix;
 use rand::Rng;
 
@@ -38,7 +38,11 @@ fn only_odd_primes_make_a_field() {
 #[test]
 fn binary_vectors_take_integers_modulo_two() {
     let triangle = Matrix::from_rows(&[[1.0, 0.0, -3.0], [1.0, 1.0, 2.0], [0.0, 1.0, 1.0]]).unwrap();
-    assert_eq!(Vectors::binary(&triangle).unwrap().circuit(&[0, 1, 2], None, NEVER), Ok(Some(vec![0, 1, 2])));
-    let error = Vectors::binary(&Matrix::from_rows(&[[1.0, 0.5]]).unwrap()).unwrap_err();
+    assert_eq!(Vectors::binary(&triangle, &|| true).err(), Some(Stopped));
+    assert_eq!(
+        Vectors::binary(&triangle, NEVER).unwrap().unwrap().circuit(&[0, 1, 2], None, NEVER),
+        Ok(Some(vec![0, 1, 2]))
+    );
+    let error = Vectors::binary(&Matrix::from_rows(&[[1.0, 0.5]]).unwrap(), NEVER).unwrap().unwrap_err();
     assert_eq!((error.row, error.column), (0, 1));
 }
