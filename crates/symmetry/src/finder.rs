@@ -75,7 +75,7 @@ impl PathSearch<'_> {
     const MOST_COLOURS: usize = 1 << 22;
 
     fn walk_first_path(&mut self) -> Result<(), Halt> {
-        let mut colouring: Colouring = self.matrix.colours.iter().map(|&colour| mix(colour)).collect();
+        let mut colouring: Colouring = vec![mix(0); self.matrix.columns.len()];
         self.refiner.refine(&mut colouring)?;
         while let Some(column) = column_to_individualise(&colouring) {
             if self.levels.len() * colouring.len() > Self::MOST_COLOURS {

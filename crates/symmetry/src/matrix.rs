@@ -11,7 +11,6 @@ pub struct LabelledMatrix {
     pub(crate) columns: Vec<Line>,
     /// The distinct rows. Repeating a row changes no dependency, so it must not hide a symmetry.
     pub(crate) rows: Vec<Line>,
-    pub(crate) colours: Vec<u64>,
     known_rows: HashSet<Line>,
 }
 
@@ -35,24 +34,14 @@ impl LabelledMatrix {
         for (row, entries) in rows.iter().enumerate() {
             entries.iter().for_each(|&(column, label)| columns[column].push((row, label)));
         }
-        Self { columns, rows, colours: vec![0; width], known_rows }
+        Self { columns, rows, known_rows }
     }
 
-    /// Gives each column a colour, which automorphisms must keep. A colour of its own fixes a column.
-    #[must_use]
-    pub fn with_colours(mut self, colour: impl Fn(usize) -> u64) -> Self {
-        self.colours = (0..self.columns.len()).map(colour).collect();
-        self
-    }
-
-    /// Whether sending each column j to `image[j]` is a permutation that keeps the colours and turns rows into rows.
+    /// Whether sending each column j to `image[j]` is a permutation that turns rows into rows.
     pub fn is_automorphism(&self, image: &[usize]) -> bool {
         let mut reached = vec![false; self.columns.len()];
         let mut is_new = |column: usize| reached.get_mut(column).is_some_and(|seen| !std::mem::replace(seen, true));
         if image.len() != self.columns.len() || !image.iter().all(|&column| is_new(column)) {
-            return false;
-        }
-        if image.iter().zip(&self.colours).any(|(&column, &colour)| self.colours[column] != colour) {
             return false;
         }
         let mut moved = Line::new();

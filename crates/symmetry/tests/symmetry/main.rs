@@ -64,15 +64,14 @@ fn the_generators_give_exactly_the_group_that_brute_force_finds() {
         let (height, width, labels) = (random.random_range(0..6), random.random_range(0..7), random.random_range(2..4));
         let rows: Vec<Vec<u64>> =
             (0..height).map(|_| (0..width).map(|_| random.random_range(0..labels)).collect()).collect();
-        let colours: Vec<u64> = (0..width).map(|_| u64::from(random.random_bool(0.1))).collect();
         let moved = |line: &[u64], image: &[usize]| image.iter().map(|&j| line[j]).collect::<Vec<_>>();
         let mut expected = permutations(width);
-        expected.retain(|p| moved(&colours, p) == colours && rows.iter().all(|row| rows.contains(&moved(row, p))));
+        expected.retain(|p| rows.iter().all(|row| rows.contains(&moved(row, p))));
         expected.sort();
 
         let column = |j: usize| (0..height).map(|i| (i, rows[i][j])).filter(|e| e.1 != 0).collect::<Vec<_>>();
-        let matrix = LabelledMatrix::new((0..width).map(column)).with_colours(|j| colours[j]);
-        assert_eq!(elements(&find(&matrix, u64::MAX), width), expected, "{rows:?} {colours:?}");
+        let matrix = LabelledMatrix::new((0..width).map(column));
+        assert_eq!(elements(&find(&matrix, u64::MAX), width), expected, "{rows:?}");
         nontrivial += usize::from(expected.len() > 1);
     }
     assert!(nontrivial > 100);
