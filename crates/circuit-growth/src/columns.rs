@@ -62,7 +62,16 @@ impl<'a> Columns<'a> {
     }
 
     pub(crate) fn walk(&self, target: Option<usize>) -> Walk<'_> {
-        Walk::new(&self.pattern, self.values.rank_test(target))
+        Walk::new(&self.pattern, self.rank_test(target))
+    }
+
+    pub(crate) fn rank_test(&self, target: Option<usize>) -> Box<dyn RankTest + '_> {
+        self.values.rank_test(target)
+    }
+
+    /// The integer columns, if the field is the rationals.
+    pub(crate) fn rational(&self) -> Option<&Exact> {
+        self.values.rational()
     }
 
     pub(crate) fn labelled(&self) -> LabelledMatrix {
@@ -81,6 +90,10 @@ trait Values: Send + Sync {
     fn rank_test(&self, target: Option<usize>) -> Box<dyn RankTest + '_>;
 
     fn labelled(&self) -> LabelledMatrix;
+
+    fn rational(&self) -> Option<&Exact> {
+        None
+    }
 }
 
 struct Rational<'a> {
@@ -91,6 +104,10 @@ struct Rational<'a> {
 impl Values for Rational<'_> {
     fn rank_test(&self, target: Option<usize>) -> Box<dyn RankTest + '_> {
         Box::new(LazyEchelon::new(&self.residues, self.matrix, target))
+    }
+
+    fn rational(&self) -> Option<&Exact> {
+        Some(self.matrix)
     }
 
     fn labelled(&self) -> LabelledMatrix {

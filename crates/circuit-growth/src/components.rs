@@ -21,6 +21,15 @@ pub const NARROW_GROWTH: Component =
         .before_relaxation()
         .parameters(&[NARROW_SHARE]);
 
+pub(crate) const TERNARY_SHARE: Parameter =
+    Parameter::new("ternary-words.share", 0.05, "Work for ternary words, as a share of the search's");
+
+/// The component under which [`TernaryWords`](crate::TernaryWords) is registered.
+pub const TERNARY_WORDS: Component =
+    Component::new("ternary-words", Kind::Heuristic, "Tests light null vectors modulo 3 over the rationals")
+        .before_relaxation()
+        .parameters(&[TERNARY_SHARE]);
+
 pub(crate) const SYMMETRY_BUDGET: Parameter = Parameter::new(
     "symmetry.budget",
     Finder::DEFAULT_BUDGET as f64,
@@ -37,5 +46,5 @@ pub const SYMMETRY: Component = Component::new(
 
 /// The components of this crate.
 pub fn components() -> Vec<Component> {
-    vec![CIRCUIT_GROWTH, NARROW_GROWTH, SYMMETRY]
+    vec![CIRCUIT_GROWTH, NARROW_GROWTH, TERNARY_WORDS, SYMMETRY]
 }

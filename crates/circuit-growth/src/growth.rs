@@ -28,7 +28,7 @@ const MOST_NONZEROS_FOR_SYMMETRY: usize = 500_000;
 /// Clones share the matrix and its symmetry.
 #[derive(Clone, Debug)]
 pub struct CircuitGrowth<'a> {
-    columns: Columns<'a>,
+    pub(crate) columns: Columns<'a>,
     pub(crate) target: Option<usize>,
     even: bool,
     single_columns: Arc<OnceLock<Starts>>,

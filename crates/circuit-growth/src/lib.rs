@@ -4,7 +4,7 @@
 //! rows, bounds the columns still needed by weighting them, and deepens a size limit step by step. It works over any
 //! field of [`matroid`], with or without a target column, starts from one column per orbit of the matrix's symmetry,
 //! and can [write a proof](CircuitGrowth::certify). It runs as a subtree solver, so threads, limits, checkpoints and
-//! splits come from the engine. [`NarrowGrowth`] finds incumbents for long searches.
+//! splits come from the engine. [`NarrowGrowth`] and [`TernaryWords`] find incumbents for long searches.
 //!
 //! ```
 //! use bnc_engine::{Model, Row, Run, Search};
@@ -39,9 +39,11 @@ mod region;
 mod solver;
 mod starts;
 mod task;
+mod ternary;
 
 pub use columns::Columns;
-pub use components::{CIRCUIT_GROWTH, NARROW_GROWTH, SYMMETRY, components};
+pub use components::{CIRCUIT_GROWTH, NARROW_GROWTH, SYMMETRY, TERNARY_WORDS, components};
 pub use growth::CircuitGrowth;
 pub use narrow::NarrowGrowth;
 pub use proof::ProofError;
+pub use ternary::TernaryWords;

@@ -7,7 +7,7 @@
 mod tableau;
 
 use bnc_engine::{Heuristic, HeuristicContext};
-use matroid::Stopped;
+use matroid::{Prime, Stopped};
 
 use crate::CircuitGrowth;
 use crate::components::TERNARY_SHARE;
@@ -20,6 +20,9 @@ use tableau::Tableau;
 /// A round on a larger matrix would delay a stop.
 const MOST_COLUMNS: usize = 4096;
 const MOST_ROWS: usize = 4096;
+
+/// So would the rank test of a larger support.
+const LARGEST_TESTED: usize = 128;
 
 /// The heuristic waits until it may do this much work, in the unit of [`node_work`], so short searches never meet it.
 const LEAST_WORK: f64 = 2e6;
@@ -49,15 +52,10 @@ impl<'a> TernaryWords<'a> {
 
     fn work_until(&mut self, total: f64, context: &mut HeuristicContext) -> Result<(), Stopped> {
         let (columns, stop) = (&self.growth.columns, &|| context.should_stop());
+        let (Some(matrix), Some(three)) = (columns.rational(), Prime::new(3)) else { return Ok(()) };
         let tableau = match &mut self.tableau {
             Some(tableau) => tableau,
-            missing => match columns.modulo_three(stop)? {
-                Some(vectors) => missing.insert(Tableau::new(&vectors, stop)?),
-                None => {
-                    self.work_done = f64::INFINITY;
-                    return Ok(());
-                }
-            },
+            missing => missing.insert(Tableau::new(&matrix.modulo(three, stop)?, stop)?),
         };
         let (words, pairs) = tableau.size();
         let mut rank_test = columns.rank_test(None);
@@ -65,7 +63,7 @@ impl<'a> TernaryWords<'a> {
             Stopped::check(&|| context.should_stop())?;
             self.work_done += (4000 + EXCHANGES_PER_ROUND * words + pairs) as f64;
             (0..EXCHANGES_PER_ROUND).for_each(|_| tableau.exchange(context.random()));
-            let wanted = context.largest_wanted().unwrap_or(0).min(columns.pattern().columns());
+            let wanted = context.largest_wanted().unwrap_or(0).min(LARGEST_TESTED);
             self.size_tested = (self.size_tested + 0.05).min(wanted as f64);
             if let Some(support) = tableau.lightest(self.size_tested as usize) {
                 self.size_tested -= 0.2;
@@ -85,7 +83,8 @@ impl Heuristic for TernaryWords<'_> {
         let earned = (context.parameter(&TERNARY_SHARE) * searched).min(self.work_done + WORK_PER_CALL);
         let total = if run.open_nodes_wanted().is_some() { WORK_BEFORE_SPLIT } else { earned };
         let is_small = pattern.columns() <= MOST_COLUMNS && pattern.rows() <= MOST_ROWS;
-        if total >= self.work_done + LEAST_WORK && is_small && self.growth.target.is_none() && self.growth.fits(context) {
+        if total >= self.work_done + LEAST_WORK && is_small && self.growth.target.is_none() && self.growth.fits(context)
+        {
             // A stop leaves nothing to put right.
             _ = self.work_until(total, context);
         }

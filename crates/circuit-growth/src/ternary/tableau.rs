@@ -133,7 +133,8 @@ impl Tableau {
                         for negate in [false, true] {
                             let differences = |word: usize| column[word].differences(signed(other[word], negate));
                             if differences(0).count_ones() <= radius {
-                                let weight = (0..self.width).fold(2, |sum, word| sum + differences(word).count_ones() as usize);
+                                let weight =
+                                    (0..self.width).fold(2, |sum, word| sum + differences(word).count_ones() as usize);
                                 if weight <= most {
                                     (most, best) = (weight - 1, Some((first, Some((second, negate)))));
                                 }
@@ -144,7 +145,8 @@ impl Tableau {
             },
         );
         let (first, second) = best?;
-        let term = |word: usize| second.map_or(Trits::default(), |(place, negate)| signed(self.column(place)[word], negate));
+        let term =
+            |word: usize| second.map_or(Trits::default(), |(place, negate)| signed(self.column(place)[word], negate));
         let rows = places((0..self.width).map(|word| self.column(first)[word].differences(term(word))));
         let outside = [first].into_iter().chain(second.map(|pair| pair.0)).map(|place| self.others[place]);
         Some(rows.filter_map(|row| self.basis[row]).chain(outside).collect())

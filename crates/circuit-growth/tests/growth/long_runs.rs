@@ -2,7 +2,7 @@
 
 use bnc_engine::{Checkpoint, Error, Outcome, Run, Status};
 use circuit_growth::{CircuitGrowth, Columns};
-use matroid::{Exact, NEVER, Vectors};
+use matroid::{Exact, NEVER};
 
 use crate::support::*;
 
@@ -43,20 +43,20 @@ fn pausing_after_every_node_loses_nothing() {
 
 #[test]
 fn a_search_that_is_cut_into_parts_gives_the_same_ties_however_it_runs() {
-    let exact = Exact::new(&sparse_code(36, 64, 3), NEVER).unwrap();
+    let exact = Exact::new(&sparse_code(64, 120, 2), NEVER).unwrap();
     let growth = CircuitGrowth::new(Columns::exact(&exact, NEVER).unwrap());
-    let whole = all_ties(&growth, 64, &Run::new(one_thread().set("circuit-growth.parts", 1.0)));
+    let whole = all_ties(&growth, 120, &Run::new(one_thread().set("circuit-growth.parts", 1.0)));
     assert_eq!(whole.status, Status::Optimal);
-    assert_eq!(supports(&all_ties(&growth, 64, &Run::new(one_thread().threads(3)))), supports(&whole));
+    assert_eq!(supports(&all_ties(&growth, 120, &Run::new(one_thread().threads(3)))), supports(&whole));
 
-    let (stepped, open_nodes) = in_steps(&growth, 64, whole.nodes / 17);
+    let (stepped, open_nodes) = in_steps(&growth, 120, whole.nodes / 17);
     assert_eq!(supports(&stepped), supports(&whole));
     let after_cut: Vec<usize> = open_nodes.into_iter().skip_while(|&open| open == 1).collect();
-    assert!(after_cut[0] > 100 && after_cut.is_sorted_by(|a, b| a >= b), "{after_cut:?}");
+    assert!(after_cut.first() > Some(&100) && after_cut.is_sorted_by(|a, b| a >= b), "{after_cut:?} {}", whole.nodes);
 
     let run = Run::new(one_thread()).until_open_nodes(16);
     let limited = |run: &Run| {
-        let mut search = search(&growth, binaries(64), run);
+        let mut search = search(&growth, binaries(120), run);
         search.cutoff(whole.bound + 1.0);
         with_ties(search)
     };
@@ -74,7 +74,9 @@ fn a_search_that_is_cut_into_parts_gives_the_same_ties_however_it_runs() {
 
 #[test]
 fn a_checkpoint_from_other_orbits_is_refused() {
-    let binary = Vectors::binary(&array_code(7)).unwrap();
+    // Once two columns are exchanged, no shift is a symmetry, and only refinement finds the group.
+    let order: Vec<usize> = [1, 0].into_iter().chain(2..49).collect();
+    let binary = modulo_two(&array_code(7).select_columns(&order));
     let solve = |run: &Run| search(&CircuitGrowth::new(Columns::binary(&binary)), binaries(49), run).solve();
     let first = Run::new(one_thread().node_limit(5));
     assert_eq!(solve(&first).unwrap().status, Status::NodeLimit);

@@ -3,7 +3,7 @@
 use bnc_engine::Run;
 use certificate::{Claim, Encoder, Input, Method, Rejection, Writer, verify};
 use circuit_growth::{CircuitGrowth, Columns, ProofError};
-use matroid::{Exact, NEVER, Prime, Vectors};
+use matroid::{Exact, NEVER, Prime};
 use problem_data::Matrix;
 
 use crate::support::*;
@@ -32,7 +32,7 @@ fn proofs_of_random_problems_are_accepted() {
         let whole = small_matrix(&mut random);
         let last = whole.columns() - 1;
         let (first_columns, b) = (whole.select_columns(&Vec::from_iter(0..last)), whole.select_columns(&[last]));
-        let (exact, binary) = (Exact::new(&whole, NEVER).unwrap(), Vectors::binary(&whole).unwrap());
+        let (exact, binary) = (Exact::new(&whole, NEVER).unwrap(), modulo_two(&whole));
         let prime = if case % 2 == 0 { Prime::first() } else { Prime::new(3).unwrap() };
         let rational = CircuitGrowth::new(Columns::exact_modulo(&exact, prime, NEVER).unwrap());
         let (growth, input, a, b) = match case % 3 {
@@ -51,7 +51,7 @@ fn proofs_of_random_problems_are_accepted() {
 #[test]
 fn a_proof_written_in_parts_is_the_same_on_any_number_of_threads() {
     let a = sparse_code(70, 110, 4);
-    let binary = Vectors::binary(&a).unwrap();
+    let binary = modulo_two(&a);
     let growth = CircuitGrowth::new(Columns::binary(&binary));
     let (witness, bytes) = prove(&growth, &Input::binary_spark(&a), 110, &Run::new(one_thread())).unwrap();
     let threaded =
@@ -146,8 +146,8 @@ fn a_fake_symmetry_is_rejected() {
     assert_eq!(proof.check(), Err(Rejection::FalseSymmetry(0)));
 
     // These keep the pattern, or send every row to a row, and are still no symmetry.
-    let a = Matrix::from_rows(&[[1.0, 2.0], [3.0, 6.0]]).unwrap();
-    assert_eq!(check(&Input::spark(&a), &a, None, &[0, 1], &[0, 1, 2, 1, 0]), Err(Rejection::FalseSymmetry(0)));
+    let a = Matrix::from_rows(&[[1.0, 2.0, 1.0], [3.0, 5.0, 1.0]]).unwrap();
+    assert_eq!(check(&Input::spark(&a), &a, None, &[0, 1, 2], &[0, 1, 3, 1, 0, 2]), Err(Rejection::FalseSymmetry(0)));
     let a = Matrix::from_rows(&[[1.0, 0.0]]).unwrap();
     assert_eq!(check(&Input::spark(&a), &a, None, &[0, 1], &[0, 1, 2, 0, 0]), Err(Rejection::FalseSymmetry(0)));
 }

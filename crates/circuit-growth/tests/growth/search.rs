@@ -1,7 +1,7 @@
 //! The optimum and all its ties, in every field.
 
 use bnc_engine::{Component, ConstraintHandler, Kind, Model, Run, Status};
-use circuit_growth::{CircuitGrowth, Columns, NARROW_GROWTH, NarrowGrowth};
+use circuit_growth::{CircuitGrowth, Columns, NARROW_GROWTH, NarrowGrowth, TERNARY_WORDS, TernaryWords};
 use matroid::{Exact, Float, NEVER, Oracle, Prime, Vectors};
 use problem_data::Matrix;
 use rand::prelude::*;
@@ -28,7 +28,7 @@ fn every_field_agrees_with_brute_force() {
     for case in 0..240 {
         let (a, has_target) = (small_matrix(&mut random), case % 3 == 0);
         let exact = Exact::new(&a, NEVER).unwrap();
-        let (float, binary) = (Vectors::float(&a, Float::default(), NEVER).unwrap(), Vectors::binary(&a).unwrap());
+        let (float, binary) = (Vectors::float(&a, Float::default(), NEVER).unwrap(), modulo_two(&a));
         let ternary = exact.modulo(Prime::new(3).unwrap(), NEVER).unwrap();
         match case % 4 {
             0 => agrees_with_brute_force(Columns::exact(&exact, NEVER).unwrap(), &exact, has_target, &a),
@@ -99,7 +99,7 @@ fn a_rejected_circuit_does_not_end_the_search() {
 
 #[test]
 fn skipping_odd_sizes_keeps_the_words_of_an_even_code_and_saves_nodes() {
-    let binary = Vectors::binary(&array_code(7)).unwrap();
+    let binary = modulo_two(&array_code(7));
     let run = Run::new(one_thread());
     let solve =
         |even| with_ties(search(&CircuitGrowth::new(Columns::binary(&binary)).even_sizes(even), binaries(49), &run));
@@ -125,7 +125,7 @@ fn symmetry_saves_nodes_in_exact_and_in_float_arithmetic() {
 fn a_long_cycle_needs_no_deep_recursion_and_few_passes() {
     let length = 3000;
     let ends = |edge: usize| [(edge, edge, 1.0), ((edge + 1) % length, edge, -1.0)];
-    let binary = Vectors::binary(&Matrix::from_triplets(length, length, (0..length).flat_map(ends)).unwrap()).unwrap();
+    let binary = modulo_two(&Matrix::from_triplets(length, length, (0..length).flat_map(ends)).unwrap());
     let run = Run::new(one_thread().set("symmetry.budget", 0.0));
     let outcome = search(&CircuitGrowth::new(Columns::binary(&binary)), binaries(length), &run).solve().unwrap();
     assert_eq!(outcome.objective(), Some(length as f64));
@@ -142,16 +142,19 @@ fn the_prediction_grows_with_the_size_and_repeats() {
 }
 
 #[test]
-fn narrow_growth_gives_a_split_its_incumbent() {
-    let binary = Vectors::binary(&sparse_code(60, 100, 2)).unwrap();
-    let growth = CircuitGrowth::new(Columns::binary(&binary));
+fn each_heuristic_gives_a_split_its_incumbent() {
+    let exact = Exact::new(&sparse_code(60, 120, 2), NEVER).unwrap();
+    let growth = CircuitGrowth::new(Columns::exact(&exact, NEVER).unwrap());
     let before_split = |settings| {
         let run = Run::new(settings).until_open_nodes(2);
-        let mut search = search(&growth, binaries(100), &run);
+        let mut search = search(&growth, binaries(120), &run);
         search.add_heuristic(NARROW_GROWTH, NarrowGrowth::new(&growth));
+        search.add_heuristic(TERNARY_WORDS, TernaryWords::new(&growth));
         supports(&search.solve().unwrap())
     };
-    assert_eq!(before_split(one_thread().disable("narrow-growth")), Supports::new());
-    let circuit = before_split(one_thread()).remove(0);
-    assert_eq!(binary.rank(&circuit, NEVER).unwrap(), circuit.len() - 1);
+    assert_eq!(before_split(one_thread().disable("heuristics")), Supports::new());
+    for other in ["narrow-growth", "ternary-words"] {
+        let circuit = before_split(one_thread().disable(other)).pop().unwrap_or_else(|| panic!("without {other}"));
+        assert_eq!(exact.circuit(&circuit, None, NEVER), Ok(Some(circuit)), "without {other}");
+    }
 }

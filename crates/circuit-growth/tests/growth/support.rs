@@ -2,7 +2,7 @@
 
 use bnc_engine::{Model, Outcome, Run, Search, Settings};
 use circuit_growth::{CIRCUIT_GROWTH, CircuitGrowth};
-use matroid::{NEVER, Oracle};
+use matroid::{Binary, NEVER, Oracle, Vectors};
 use problem_data::Matrix;
 use rand::prelude::*;
 use rand_chacha::ChaCha8Rng;
@@ -49,6 +49,10 @@ pub(crate) fn sparse_code(rows: usize, columns: usize, seed: u64) -> Matrix {
     }
     let entries = sets.iter().enumerate().flat_map(|(column, set)| set.iter().map(move |&row| (row, column, 1.0)));
     Matrix::from_triplets(rows, columns, entries).unwrap()
+}
+
+pub(crate) fn modulo_two(matrix: &Matrix) -> Vectors<Binary> {
+    Vectors::binary(matrix, NEVER).unwrap().unwrap()
 }
 
 /// All smallest circuits within the columns `allowed`, in order. With a target, all smallest sets that span it.

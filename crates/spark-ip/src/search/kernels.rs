@@ -3,7 +3,7 @@
 use std::sync::atomic::AtomicBool;
 
 use bnc_engine::{Outcome, Run};
-use circuit_growth::{CIRCUIT_GROWTH, CircuitGrowth, NARROW_GROWTH, NarrowGrowth};
+use circuit_growth::{CIRCUIT_GROWTH, CircuitGrowth, NARROW_GROWTH, NarrowGrowth, TERNARY_WORDS, TernaryWords};
 use matroid::{Exact, Prime, Stopped};
 use pigeonhole::{BLOCKS, Blocks, INFORMATION_SETS, InformationSets};
 
@@ -31,6 +31,7 @@ impl Task<'_, '_> {
     pub(super) fn grow(&self, growth: CircuitGrowth) -> Result<Outcome, Halt> {
         let mut search = self.search(self.support_model(), None);
         search.add_heuristic(NARROW_GROWTH, NarrowGrowth::new(&growth));
+        search.add_heuristic(TERNARY_WORDS, TernaryWords::new(&growth));
         search.without_lp().add_subtree_solver(CIRCUIT_GROWTH, growth);
         self.finish(search, &|_, _| ())
     }
