@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod brute_force;
+mod certificates;
 mod extension;
 mod instances;
 mod limits;
