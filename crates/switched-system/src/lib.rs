@@ -34,6 +34,7 @@ mod scaled;
 mod solver;
 mod strategy;
 mod system;
+mod units;
 mod walk;
 
 pub use plugins::components;

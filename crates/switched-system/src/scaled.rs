@@ -1,8 +1,4 @@
 //! The system in floating point, equilibrated, and what the tolerance means on it.
-//!
-//! Rows and columns are scaled by powers of two so that the logarithms of their entries average zero. The sides that
-//! keep a row or a column away from zero take part as one more column, so a point that meets them has entries near 1.
-//! Rescaling a row, a column or the right-hand side therefore changes the scaled system only by factors of about 2.
 
 use dashu::rational::RBig;
 use fixedbitset::FixedBitSet;
@@ -11,8 +7,7 @@ use matroid::{Stop, Stopped};
 
 use crate::ball::dot;
 use crate::system::{Interval, System};
-
-const SCALING_PASSES: usize = 30;
+use crate::units::choose_units;
 
 /// The relative error of a sum of products in floating point, generously.
 const ROUNDING: f64 = 1e-14;
@@ -137,41 +132,4 @@ impl<'a> Scaled<'a> {
 fn ends(interval: &Interval) -> Ends {
     let float = |end: &Option<RBig>, absent| end.as_ref().map_or(absent, |end| end.to_f64().value());
     [float(&interval.lower, f64::NEG_INFINITY), float(&interval.upper, f64::INFINITY)]
-}
-
-/// Least squares on the exponents, by alternating means: `|a[i][j]| * unit[j] / unit[row i]` and each
-/// `distance from zero / unit` should all be 1. The distances share a free factor, which is folded in at the end.
-fn choose_units(rows: &[Vec<(usize, f64)>], off: &[Ends], stop: Stop) -> Result<Vec<f64>, Stopped> {
-    let columns = off.len() - rows.len();
-    let exponent = |value: f64| f64::from(((value.to_bits() >> 52) & 0x7ff) as i32 - 1023);
-    let distances: Vec<Option<f64>> = off
-        .iter()
-        .map(|&[lower, upper]| Some(lower.max(-upper)).filter(|distance| *distance > 0.0).map(exponent))
-        .collect();
-    let (mut logs, mut shift) = (vec![0.0; off.len()], 0.0);
-    for _ in 0..SCALING_PASSES {
-        let start = |entry: usize| distances[entry].map_or((0.0, 0.0), |distance| (distance - shift, 1.0));
-        let mut totals: Vec<(f64, f64)> = (0..columns).map(start).collect();
-        for (row, entries) in rows.iter().enumerate() {
-            Stopped::check(stop)?;
-            let (sum, count) = start(columns + row);
-            let sum = sum + entries.iter().map(|&(column, value)| exponent(value) + logs[column]).sum::<f64>();
-            logs[columns + row] = sum / (count + entries.len() as f64).max(1.0);
-            for &(column, value) in entries {
-                totals[column] = (totals[column].0 + logs[columns + row] - exponent(value), totals[column].1 + 1.0);
-            }
-        }
-        let mut change: f64 = 0.0;
-        for (log, (sum, count)) in logs.iter_mut().zip(totals) {
-            let mean = sum / count.max(1.0);
-            change = change.max((mean - std::mem::replace(log, mean)).abs());
-        }
-        let gaps: Vec<f64> =
-            distances.iter().zip(&logs).filter_map(|(distance, log)| Some((*distance)? - log)).collect();
-        let mean = gaps.iter().sum::<f64>() / gaps.len().max(1) as f64;
-        if change.max((mean - std::mem::replace(&mut shift, mean)).abs()) < 0.1 {
-            break;
-        }
-    }
-    Ok(logs.iter().map(|log| 2.0_f64.powi((log + shift).round().clamp(-500.0, 500.0) as i32)).collect())
 }

@@ -77,6 +77,15 @@ fn columns_scaled_by_1e8() {
 }
 
 #[test]
+fn loosely_connected_blocks_have_their_own_scales() {
+    for link in [0.0, 1.0] {
+        let mut a: [[f64; 800]; 2] = std::array::from_fn(|i| std::array::from_fn(|j| f64::from(j / 400 == i)));
+        a[0][799] = link;
+        assert_eq!(optimum(&a, &[1e12, 1e-12], Norm::Infinity, 0.0), Some(2.0));
+    }
+}
+
+#[test]
 fn an_exact_fit_to_exact_data_is_exact() {
     let a = Matrix::from_rows(&[[3.0, 0.0, 1.0], [0.0, 3.0, 1.00000000001]]).unwrap();
     let b = column(&[1.0, 1.0]);

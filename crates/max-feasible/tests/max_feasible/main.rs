@@ -131,6 +131,21 @@ fn rescaling_changes_nothing() {
     }
 }
 
+/// The origin satisfies these rows, so no side says how large a point has to be.
+#[test]
+fn small_sides_count_where_none_excludes_zero() {
+    let mut model = LinearModel::default();
+    let x = model.add_column(Column::new("x"));
+    (model.columns[x].lower, model.columns[x].upper) = (-2e-8, 3e-8);
+    for (factor, side) in [(1e8, 4.0), (-2e8, 1.0), (-5e8, 1.0), (3e8, 3.0)] {
+        model.add_row(Row::new("", [(x, factor)]).at_most(side));
+    }
+    model.add_row(Row::new("empty", []).at_least(2.0));
+    let answer = MaxFeasible::new(&model).solve(&Run::new(Settings::new().threads(1))).unwrap();
+    assert_eq!(answer.dropped, [4]);
+    assert_point_satisfies_the_rest(&model, &answer);
+}
+
 fn one_variable(sides: &[(f64, f64)]) -> LinearModel {
     let mut model = LinearModel::default();
     model.add_column(Column::new("x"));
