@@ -192,6 +192,10 @@ impl Steps<'_> {
         if self.rank(&self.matrix.select_columns(&support), stop)? < support.len() {
             return Ok(SourceCondition::DependentSupport);
         }
+        // With independent columns, Aᵀw can be any vector.
+        if self.diagnosis.rank == Some(columns.len()) {
+            return Ok(SourceCondition::Holds(0.0));
+        }
         let extreme = NullProgram::new(columns, self.matrix.rows(), &support, stop)?.maximise(signs, stop)?;
         let ratio = |z: Vec<f64>| {
             let inside: f64 = support.iter().map(|&j| z[j].abs()).sum();

@@ -3,10 +3,13 @@
 use lp_core::{Limits, Lp, Status};
 use matroid::{Stop, Stopped};
 
-use super::Columns;
+use super::{Columns, PRECISION};
 
 /// A solution counts as a null vector if no row's sum exceeds this share of the largest term.
 const RESIDUAL: f64 = 1e-8;
+
+/// Aᵀw may miss the sign of a free column by this much, which is within the precision of the verdict.
+const FREE_RESIDUAL: f64 = 0.5 * PRECISION;
 
 /// max Σ sign_j x_j subject to Ax = 0 and Σ |x_j| ≤ 1, where the sum leaves out the free columns.
 ///
@@ -77,14 +80,19 @@ impl NullProgram {
         }
     }
 
+    /// Columns of very different lengths give huge terms that cancel, so the bound includes their rounding error.
     fn dual_bound(&self, signs: &[(usize, f64)]) -> f64 {
         let duals = self.lp.duals();
-        let product = |column: &Vec<(usize, f64)>| column.iter().map(|&(i, value)| value * duals[i]).sum();
-        let mut rest: Vec<f64> = self.columns.iter().map(product).collect();
-        signs.iter().for_each(|&(j, sign)| rest[j] += sign);
-        let bound = |(rest, &free): (&f64, &bool)| match free {
-            false if rest.is_finite() => rest.abs(),
-            true if rest.abs() <= RESIDUAL => 0.0,
+        let product = |column: &Vec<(usize, f64)>| {
+            let terms = column.iter().map(|&(i, value)| value * duals[i]);
+            let (sum, size) = terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
+            (sum, (column.len() as f64).sqrt() * f64::EPSILON * size)
+        };
+        let mut rest: Vec<(f64, f64)> = self.columns.iter().map(product).collect();
+        signs.iter().for_each(|&(j, sign)| rest[j].0 += sign);
+        let bound = |(&(rest, rounding), &free): (&(f64, f64), &bool)| match (free, rest.abs() + rounding) {
+            (false, most) if most.is_finite() => most,
+            (true, most) if most <= FREE_RESIDUAL => 0.0,
             _ => f64::INFINITY,
         };
         rest.iter().zip(&self.free).map(bound).fold(0.0, f64::max)

@@ -149,6 +149,29 @@ fn the_source_condition_agrees_with_the_circuits() {
 }
 
 #[test]
+fn claims_hold_on_columns_of_very_different_lengths() {
+    let mut proven = 0;
+    for seed in 0..90 {
+        let (plain, scales) = (small(seed), [[1.0, 1e8, 1.0], [1e-8, 1.0, 1e8]][seed as usize % 2]);
+        let entries = plain.to_dense();
+        let a = from_fn(plain.rows(), plain.columns(), |i, j| entries[j * plain.rows() + i] * scales[j % 3]);
+        let (found, vertices) = (Diagnose::new(&a).order(1).solve(&run()).unwrap(), vertices(&a));
+        let (bounds, value) = (found.nullspace_constant.unwrap(), nullspace_constant(&vertices, 1));
+        assert!(bounds.lower <= value + 2e-6 && value <= bounds.upper + 2e-6, "seed {seed}: {bounds:?}, {value}");
+        assert!(nullspace_constant(&vertices, found.basis_pursuit_up_to) < 0.5, "seed {seed}");
+        proven += usize::from(found.status == Status::Optimal);
+    }
+    assert!(proven >= 85, "{proven}");
+}
+
+#[test]
+fn independent_columns_meet_the_source_condition_at_any_scale() {
+    let a = Matrix::from_rows(&[[4e-8, -8e4], [6e-8, 9e4], [-9e-8, -7e4]]).unwrap();
+    let found = Diagnose::new(&a).solution(&[-1.0, 1.0]).solve(&run()).unwrap();
+    assert_eq!((found.status, found.source_condition), (Status::Optimal, Some(SourceCondition::Holds(0.0))));
+}
+
+#[test]
 fn bad_options_are_refused_and_huge_entries_are_not() {
     let a = frame(0, 3, 5);
     let refusal = |diagnose: Diagnose| diagnose.solve(&run()).unwrap_err().to_string();
