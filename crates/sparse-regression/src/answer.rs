@@ -45,9 +45,8 @@ pub struct Model {
 }
 
 impl Model {
-    /// Fits the units. Also returns the loss as the search saw it.
-    pub(crate) fn fit(ingredients: &Ingredients, problem: &Problem, units: &[usize]) -> (Self, f64) {
-        let fit = Fit::of(problem, units);
+    /// The fit of these units, measured on the caller's data.
+    pub(crate) fn new(ingredients: &Ingredients, problem: &Problem, units: &[usize], fit: &Fit) -> Self {
         let value = |j: usize| fit.columns.binary_search(&j).map_or(0.0, |at| fit.values[at]);
         let (mut support, mut size) = (Vec::new(), 0.0);
         for &unit in units {
@@ -64,7 +63,7 @@ impl Model {
         let (intercept, rss) = residuals(ingredients, &support, &values);
         let loss = 0.5 * rss + problem.ridge * values.iter().map(|value| value * value).sum::<f64>();
         let (rows, is_exact_fit) = (ingredients.response.len(), rss.sqrt() <= problem.resolution);
-        (Self { support, values, intercept, size, rss, loss, rows, is_exact_fit }, fit.loss)
+        Self { support, values, intercept, size, rss, loss, rows, is_exact_fit }
     }
 
     /// Akaike's criterion, `n ln(rss / n) + 2 d` for n rows and d coefficients, the intercept included.

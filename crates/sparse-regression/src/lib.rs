@@ -19,7 +19,7 @@
 mod active_set;
 mod algebra;
 mod answer;
-pub mod components;
+mod components;
 mod error;
 mod fit;
 mod heuristics;

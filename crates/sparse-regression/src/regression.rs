@@ -141,8 +141,9 @@ impl<'a> Regression<'a> {
     fn answer(&self, ingredients: &Ingredients, problem: &Problem, task: &Task, outcome: &Outcome) -> Answer {
         let mut is_doubtful = task.is_doubtful();
         let mut model_of = |units: &[usize]| {
-            let (model, loss) = Model::fit(ingredients, problem, units);
-            is_doubtful |= self.has_lost_digits(problem, model.loss, loss);
+            let fit = task.fit_of_solution(units);
+            let model = Model::new(ingredients, problem, units, &fit);
+            is_doubtful |= self.has_lost_digits(problem, model.loss, fit.loss);
             model
         };
         let mut path = Vec::new();

@@ -188,5 +188,6 @@ impl<'a> Perspective<'a> {
 
 /// Whether a better bound than `lower` is not worth its cost, when the optimum is about `estimate`.
 fn is_close(estimate: f64, lower: f64, cutoff: f64) -> bool {
-    estimate - lower <= (LOOSENESS * (cutoff - estimate)).clamp(1e-9 * estimate.abs(), 0.02 * estimate.abs())
+    // Unlike `clamp`, this does not panic on an estimate that is not a number.
+    estimate - lower <= (LOOSENESS * (cutoff - estimate)).max(1e-9 * estimate.abs()).min(0.02 * estimate.abs())
 }

@@ -6,6 +6,7 @@ mod referee;
 mod relaxation;
 mod subtree;
 
+use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -30,6 +31,8 @@ pub(crate) struct Task<'a> {
     pub(crate) gap: f64,
     cache: GramCache,
     table: Mutex<Table>,
+    /// The latest fit that was handed in; for a path, the latest of each size.
+    kept: Mutex<HashMap<usize, Fit>>,
     /// Whether a fit that the search relied on did not converge.
     is_doubtful: AtomicBool,
 }
@@ -53,6 +56,7 @@ impl<'a> Task<'a> {
             gap: run.settings().gap.unwrap_or(1e-6).clamp(1e-9, 1e-6),
             cache: GramCache::new(problem),
             table: Mutex::new(Table::new(problem.units.len(), whole_size(required).min(last + 1), last)),
+            kept: Mutex::default(),
             is_doubtful: AtomicBool::new(false),
         }
     }
@@ -138,6 +142,21 @@ impl<'a> Task<'a> {
         fit
     }
 
+    /// Keeps the fit of a selection that is handed in, so that the answer need not repeat it after a limit.
+    fn keep(&self, weight: f64, fit: Fit) {
+        let size = if let Goal::Path(_) = self.goal { whole_size(weight) } else { 0 };
+        self.kept.lock().unwrap_or_else(PoisonError::into_inner).insert(size, fit);
+    }
+
+    /// The fit of a solution. One that came from a checkpoint, or whose fit was cut short, is fitted again.
+    pub(crate) fn fit_of_solution(&self, units: &[usize]) -> Fit {
+        let mut columns = self.problem.columns_of(units);
+        columns.sort_unstable();
+        let kept = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
+        let fit = kept.values().find(|fit| fit.converged && fit.columns == columns).cloned();
+        fit.unwrap_or_else(|| Fit::of(self.problem, units))
+    }
+
     /// The loss of a residual that exceeds `delta` by this many resolutions.
     fn allowed_loss(&self, delta: f64, resolutions: f64) -> f64 {
         (0.5 * (delta + resolutions * self.problem.resolution).powi(2)).max(f64::MIN_POSITIVE)
@@ -184,7 +203,14 @@ impl ConstraintHandler for Feasibility<'_> {
         match task.goal {
             Goal::Size(size) => task.problem.weight(&units) <= size * (1.0 + 2.0 * WEIGHT_SLACK),
             // More lenient than the threshold, so that rounding cannot make the search want what is refused here.
-            Goal::Within(delta) => task.fit(&units).loss <= task.allowed_loss(delta, 1.0),
+            Goal::Within(delta) => {
+                let fit = task.fit(&units);
+                let is_within = fit.loss <= task.allowed_loss(delta, 1.0);
+                if is_within {
+                    task.keep(task.problem.weight(&units), fit);
+                }
+                is_within
+            }
             Goal::Penalty(_) | Goal::Path(_) => true,
         }
     }

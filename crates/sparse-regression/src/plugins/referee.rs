@@ -4,7 +4,8 @@ use bnc_engine::{HeuristicContext, RelaxationContext, SubtreeContext};
 
 use super::Task;
 use crate::Goal;
-use crate::threshold::{Judge, Threshold};
+use crate::problem::Selection;
+use crate::threshold::{Judge, Threshold, WEIGHT_SLACK};
 
 /// A plugin's context that takes solutions.
 pub(super) trait Submit {
@@ -64,19 +65,20 @@ impl Judge for Referee<'_> {
         let task = self.task;
         let weight = task.problem.weight(units);
         // Summed in another order, a weight that the caller found within the capacity may lie just above it.
-        if weight * (1.0 - 0.5 * crate::threshold::WEIGHT_SLACK) > self.threshold.capacity {
+        if weight * (1.0 - 0.5 * WEIGHT_SLACK) > self.threshold.capacity {
             return;
         }
         match task.goal {
             // The constraint handler does the fit.
             Goal::Within(_) => self.submit(units, weight),
             Goal::Path(_) => {
-                let loss = task.fit(units).loss;
+                let fit = task.fit(units);
                 let mut table = task.table();
-                if table.enter(weight, loss, units) {
+                if table.enter(weight, fit.loss, units) {
+                    task.keep(weight, fit);
                     // The smallest size is filled too, since a table with a gap has no objective.
                     if table.best[table.first].0.is_infinite() {
-                        let required = crate::problem::Selection::root(task.problem).chosen;
+                        let required = Selection::root(task.problem).chosen;
                         table.enter(task.required, task.fit(&required).loss, &required);
                     }
                     let (values, objective) = table.encode();
@@ -85,8 +87,10 @@ impl Judge for Referee<'_> {
                 }
             }
             Goal::Size(_) | Goal::Penalty(_) => {
-                let objective = task.objective_bound(task.fit(units).loss, weight);
+                let fit = task.fit(units);
+                let objective = task.objective_bound(fit.loss, weight);
                 if objective < self.context.current_cutoff() {
+                    task.keep(weight, fit);
                     self.submit(units, objective);
                 }
             }

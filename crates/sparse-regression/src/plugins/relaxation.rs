@@ -164,3 +164,44 @@ impl Relaxation for FullFit<'_> {
         Relaxed::Bound(task.objective_bound(fit.loss, weight))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+    use bnc_engine::{Run, Settings, Status};
+    use problem_data::{Matrix, Restrictions};
+
+    use super::*;
+    use crate::preparation::Ingredients;
+    use crate::problem::Problem;
+
+    /// The only solution has all columns, and fitting them within their bounds takes a step for each.
+    #[test]
+    fn a_stop_within_a_fit_does_not_lose_its_selection() {
+        const ORDER: usize = 12;
+        let matrix = Matrix::from_triplets(ORDER, ORDER, (0..ORDER).map(|j| (j, j, 1.0))).unwrap();
+        for ridge in [0.0, 1e-3] {
+            let ingredients =
+                Ingredients { matrix: &matrix, response: &[2.0; ORDER], ridge, intercept: false, tolerance: 1e-12 };
+            for last_poll in 0.. {
+                let (flag, polls) = (Arc::new(AtomicBool::new(false)), AtomicUsize::new(0));
+                let settings = Settings::new().threads(1).disable("subset-search").disable("heuristics");
+                let run = Run::new(settings).with_stop_flag(flag.clone());
+                let stop = || {
+                    flag.fetch_or(polls.fetch_add(1, Ordering::Relaxed) == last_poll, Ordering::Relaxed);
+                    run.should_stop()
+                };
+                let restrictions = Restrictions::new().upper(vec![1.0; ORDER]).force_in(0..ORDER);
+                let problem = Problem::new(&ingredients, restrictions.resolve(ORDER).unwrap(), &stop).unwrap();
+                let outcome = Task::new(&problem, Goal::Within(3.5), &run).solve(&run).unwrap();
+                assert!(outcome.bound <= ORDER as f64, "{:?} after {last_poll} polls", outcome.status);
+                if !run.should_stop() {
+                    assert!(outcome.status == Status::Optimal && last_poll > 0);
+                    break;
+                }
+            }
+        }
+    }
+}
