@@ -27,7 +27,10 @@ fn each_has_its_listed_answer() {
 #[test]
 fn each_is_what_its_command_generates() {
     let folder = Folder::new();
-    page().lines().filter_map(|line| line.strip_prefix("ellzero ")).for_each(|command| _ = folder.run(command).exits(0));
+    page()
+        .lines()
+        .filter_map(|line| line.strip_prefix("ellzero "))
+        .for_each(|command| _ = folder.run(command).exits(0));
     for name in bundled_files() {
         let bundled = std::fs::read_to_string(repository_file(&format!("instances/{name}"))).unwrap();
         assert_eq!(folder.read(&name), bundled, "{name}");

@@ -69,8 +69,20 @@ fn infeasibility_has_a_certificate() {
 }
 
 #[test]
+fn a_run_that_stops_before_its_certificate_is_complete_is_not_optimal() {
+    let folder = Folder::new().with_copy_of("instances/wran.alist").with_copy_of("instances/wran-k30-integer-b.mtx");
+    let line = "recover wran.alist wran-k30-integer-b.mtx --threads 1";
+    let nodes = &folder.answer(line)["nodes"];
+    let stopped = folder.run(&format!("{line} --node-limit {nodes} --certificate proof --json"));
+    let answer = stopped.exits(3).complains("no certificate was written").json();
+    assert_eq!((&answer["status"], &answer["bound"]), (&json!("node_limit"), &json!(30)));
+    assert!(!folder.path("proof").exists());
+}
+
+#[test]
 fn a_rounded_right_hand_side_names_the_tolerance_that_accepts_it() {
-    let folder = Folder::new().with_copy_of("instances/gaussian-15x30.csv").with_copy_of("instances/gaussian-15x30-k5-b.csv");
+    let folder =
+        Folder::new().with_copy_of("instances/gaussian-15x30.csv").with_copy_of("instances/gaussian-15x30-k5-b.csv");
     for decimals in [4, 7] {
         let round = |line: &str| format!("{:.decimals$e}\n", line.parse::<f64>().unwrap());
         folder.write("b.csv", folder.read("gaussian-15x30-k5-b.csv").lines().map(round).collect::<String>());

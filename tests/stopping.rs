@@ -40,6 +40,19 @@ fn each_limit_stops_the_search() {
 }
 
 #[test]
+fn a_limit_stops_every_method_on_a_long_code() {
+    let folder = Folder::new();
+    folder.run("generate rate-half --block 96 --planted 500 --output A.mtx --rhs b.mtx").exits(0);
+    for search in ["spark A.mtx", "spark A.mtx --field gf2", "spark A.mtx --method lp", "recover A.mtx b.mtx"] {
+        for seconds in [0.001, 0.2] {
+            let answer = folder.run(&format!("{search} --time-limit {seconds} --json")).exits(3).json();
+            assert_eq!(answer["status"], "time_limit", "{search}");
+            assert!(answer["bound"].as_f64().is_none_or(|bound| bound <= 500.0), "{answer}");
+        }
+    }
+}
+
+#[test]
 fn a_limit_holds_while_the_input_is_awaited() {
     let mut child = Folder::new()
         .command("spark - --time-limit 0.05 --json")

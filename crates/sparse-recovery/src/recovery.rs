@@ -193,6 +193,9 @@ impl<'a> Recovery<'a> {
         if let Some(path) = own_certificate.filter(|_| circuit.status.is_proven()) {
             let support = circuit.objective.map(|_| circuit.support.as_slice());
             circuit.certificate_bytes = classes::certify(path, &a, &b, support, run)?;
+            if circuit.certificate_bytes.is_none() {
+                circuit.status = run.stop_reason().unwrap_or(Status::NodeLimit);
+            }
         }
         let method = match circuit.method {
             _ if has_searched.get() => Some(Method::Classes),

@@ -19,7 +19,7 @@ pub(crate) const EFFICACY: Parameter =
 pub const ORTHOGONALITY: Parameter =
     Parameter::new("lp.orthogonality", 0.9, "Least orthogonality between the cuts of one round").range(0.0, 1.0);
 /// Solves that a cut may stay slack before it leaves the LP.
-pub(crate) const ROW_AGE: Parameter = Parameter::new("lp.row-age", 10.0, "Solves that a cut may stay slack in the LP");
+pub const ROW_AGE: Parameter = Parameter::new("lp.row-age", 10.0, "Solves that a cut may stay slack in the LP");
 /// Rounds that a cut may stay unviolated before it leaves the pool.
 pub(crate) const POOL_AGE: Parameter =
     Parameter::new("lp.pool-age", 100.0, "Rounds that a cut may stay unused in the pool");

@@ -77,7 +77,7 @@ impl Arguments {
             part.write(&self.path(index), checkpoint)?;
         }
         if whole.open_nodes() == 0 {
-            console::note("the search ended before it was split, so `ellzero merge` gives its answer at once");
+            console::note("no search was open when the run ended, so the parts hold no open node");
         }
         for path in report.files() {
             console::warn(format_args!("{} is not written: give that option to `ellzero merge`", path.display()));

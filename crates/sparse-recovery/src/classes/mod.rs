@@ -31,6 +31,8 @@ fn search<'a, F: Numbers>(system: &'a System<'a, F>, run: &'a Run) -> Search<'a>
     let plugin = |family| Plugin { system, run, family };
     let mut search = Search::new(run, system.model(run.settings().is_enabled(&CLASS_BRANCHING)));
     search.label("value classes").prefer(&builtin::ORTHOGONALITY, 0.5);
+    // The LP takes most of the time, and separation is cheap: cut often, and keep no slack row.
+    search.prefer(&builtin::NODE_ROUNDS, 3.0).prefer(&builtin::ROW_AGE, 1.0);
     search
         .add_constraint_handler(SPANS_TARGET, plugin(Family::SparseCovectors))
         .add_separator(ROW_CYCLES, plugin(Family::RowCycles))
@@ -50,7 +52,7 @@ pub(crate) fn solve(problem: &Problem, brief: &Brief, plugins: &Plugins, run: &R
         }),
         _ => Err(Stopped),
     };
-    outcome.ok().transpose()
+    outcome.unwrap_or(Ok(None))
 }
 
 /// `vectors` decide what is a solution, and `floats` only guide the heuristic.
@@ -60,8 +62,10 @@ fn solve_in<F: Numbers>(
     brief: &Brief,
     plugins: &Plugins,
     run: &Run,
-) -> Result<Outcome, Error> {
-    let system = run.measure(&VALUE_CLASSES, |_| System::new(vectors, false));
+) -> Result<Option<Outcome>, Error> {
+    let Ok(system) = run.measure(&VALUE_CLASSES, |_| System::new(vectors, false, &|| run.should_stop())) else {
+        return Ok(None);
+    };
     let columns = system.values.columns();
     let mut start = vec![0.0; system.values.variables()];
     brief.start.iter().for_each(|&column| start[column] = 1.0);
@@ -75,7 +79,7 @@ fn solve_in<F: Numbers>(
     {
         search.known_solution(system.values.point_of(vectors.field(), &solution), known.len() as f64);
     }
-    Ok(search.solve()?)
+    Ok(Some(search.solve()?))
 }
 
 /// Proves once more, on the input as given and with a reason for every step, that nothing is sparser than `support`.
@@ -92,8 +96,9 @@ pub(crate) fn certify(
         let claim = support.map_or(Claim::infeasible(), |empty| Claim::optimum(empty, certificate::Method::Exhaustive));
         return Ok(Some(Writer::create(path, &input, &claim)?.finish()?));
     };
-    let Ok(vectors) = Vectors::rational(&a.with_column(b)?, &|| run.should_stop()) else { return Ok(None) };
-    let system = System::new(&vectors, true);
+    let stop = || run.should_stop();
+    let Ok(vectors) = Vectors::rational(&a.with_column(b)?, &stop) else { return Ok(None) };
+    let Ok(system) = System::new(&vectors, true, &stop) else { return Ok(None) };
     let unjustified = |error: proof_log::Error| match error {
         proof_log::Error::Tree(certificate::lp_tree::TreeError::Write(error)) => Error::Certificate(error),
         other => Error::Unjustified(other.to_string()),
@@ -106,7 +111,9 @@ pub(crate) fn certify(
     search.cutoff(support.len() as f64).auxiliary(u64::MAX);
     search.require(&PROOF_LOG).add_observer(PROOF_LOG, log.observer());
     match search.solve()?.status {
-        Status::Infeasible | Status::Optimal => log.finish().map(Some).map_err(unjustified),
+        Status::Infeasible => log.finish().map(Some).map_err(unjustified),
+        Status::Optimal => Err(Error::Unjustified("the second pass found a sparser solution".into())),
+        Status::Unproven => Err(Error::Unjustified("a node of the second pass could not be settled".into())),
         _ => Ok(None),
     }
 }

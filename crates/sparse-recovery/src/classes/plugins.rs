@@ -39,7 +39,8 @@ pub(super) const SPARSE_COVECTORS: Component =
     Component::new("sparse-covectors", Kind::Separator, "Class and mismatch cuts that avoid the LP's heaviest columns")
         .priority(10);
 pub(super) const CLASS_BRANCHING: Component =
-    Component::new("class-branching", Kind::BranchingRule, "Lets the search branch on values as well as on columns");
+    Component::new("class-branching", Kind::BranchingRule, "Lets the search branch on values as well as on columns")
+        .on_by_default(false);
 
 /// Covectors taken from one elimination.
 const MOST_COVECTORS: usize = 20;
@@ -102,7 +103,7 @@ impl<F: Numbers> Separator for Plugin<'_, F> {
         let found;
         let equations = match self.family {
             Family::RowCycles | Family::RowMismatches => &self.system.rows,
-            Family::RowPairs => self.system.pairs(),
+            Family::RowPairs => self.system.pairs(&|| self.run.should_stop()),
             Family::SparseCovectors => {
                 found = self.separating(context.point());
                 &found
@@ -110,7 +111,7 @@ impl<F: Numbers> Separator for Plugin<'_, F> {
         };
         let point = Point::new(values, context.point());
         let mut cuts = Vec::new();
-        for equations in equations.chunks(64).take_while(|_| !self.run.should_stop()) {
+        for equations in equations.chunks(8).take_while(|_| !self.run.should_stop()) {
             for equation in equations {
                 if self.family != Family::RowMismatches {
                     cuts.extend(

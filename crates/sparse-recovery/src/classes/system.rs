@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use bnc_engine::{Model, Row};
 use certificate::lp_tree::{Reason, Variable};
-use matroid::{Echelon, Sparse, Vectors};
+use matroid::{Echelon, Sparse, Stop, Stopped, Vectors};
 
 use super::equation::Equation;
 use super::values::{Numbers, Values};
@@ -22,11 +22,12 @@ pub(super) struct System<'a, F: Numbers> {
 }
 
 impl<'a, F: Numbers> System<'a, F> {
-    pub(super) fn new(vectors: &'a Vectors<F>, with_reasons: bool) -> Self {
-        let values = Values::new(vectors);
+    pub(super) fn new(vectors: &'a Vectors<F>, with_reasons: bool, stop: Stop) -> Result<Self, Stopped> {
+        let values = Values::new(vectors, stop)?;
         let row = |row| Equation::new(vectors, &values, &[(row, vectors.field().one())], with_reasons);
-        let rows = (0..vectors.rows()).map(row).collect();
-        Self { vectors, values, rows, pairs: OnceLock::new(), with_reasons }
+        let rows = (0..vectors.rows()).map(|each| if stop() { Err(Stopped) } else { Ok(row(each)) });
+        let rows = rows.collect::<Result<_, _>>()?;
+        Ok(Self { vectors, values, rows, pairs: OnceLock::new(), with_reasons })
     }
 
     /// The variables, with Σ s ≤ y for each column, as x_j has one value, and the class row of each row. Only y decides
@@ -70,7 +71,7 @@ impl<'a, F: Numbers> System<'a, F> {
 
     /// For two rows that share a column, the combination without it. A column can then no longer serve both rows by
     /// taking a different value in each. The columns with the fewest rows come first.
-    pub(super) fn pairs(&self) -> &[Equation] {
+    pub(super) fn pairs(&self, stop: Stop) -> &[Equation] {
         self.pairs.get_or_init(|| {
             let mut columns: Vec<usize> = (0..self.values.columns()).collect();
             columns.sort_by_key(|&column| self.vectors.column(column).len());
@@ -78,7 +79,7 @@ impl<'a, F: Numbers> System<'a, F> {
             for entries in columns.into_iter().map(|column| self.vectors.column(column)) {
                 for (place, (row, entry)) in entries.iter().enumerate() {
                     for (other_row, other_entry) in &entries[..place] {
-                        if terms > MOST_PAIR_TERMS {
+                        if terms > MOST_PAIR_TERMS || stop() {
                             return pairs;
                         }
                         let weights = vec![(*other_row, entry.clone()), (*row, self.vectors.field().neg(other_entry))];
@@ -92,7 +93,7 @@ impl<'a, F: Numbers> System<'a, F> {
     }
 
     /// The span of these columns, or `None` if `stop` came first.
-    pub(super) fn span(&self, columns: impl Iterator<Item = usize>, stop: &dyn Fn() -> bool) -> Option<Echelon<'a, F>> {
+    pub(super) fn span(&self, columns: impl Iterator<Item = usize>, stop: Stop) -> Option<Echelon<'a, F>> {
         let mut echelon = Echelon::new(self.vectors);
         for column in columns {
             if stop() {
@@ -105,7 +106,7 @@ impl<'a, F: Numbers> System<'a, F> {
 
     /// Up to `most` equations with a nonzero right side in which no column of the span appears, the shortest first.
     /// There is one for each row where b's residual is not zero. Pivots on short rows keep them sparse.
-    pub(super) fn separating(&self, span: &mut Echelon<'a, F>, most: usize, stop: &dyn Fn() -> bool) -> Vec<Equation> {
+    pub(super) fn separating(&self, span: &mut Echelon<'a, F>, most: usize, stop: Stop) -> Vec<Equation> {
         let field = self.vectors.field();
         let residual = span.residual(self.values.columns());
         let rows: Vec<usize> = (0..residual.len()).filter(|&row| !field.is_zero(&residual[row])).collect();

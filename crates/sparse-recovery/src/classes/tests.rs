@@ -29,7 +29,7 @@ fn joined(random: &mut ChaCha8Rng) -> Matrix {
 /// Checks the rows and the cuts at random points against the solution on each subset of the columns. Returns the
 /// numbers of class, cycle and mismatch cuts.
 fn check<F: Numbers>(vectors: &Vectors<F>, random: &mut ChaCha8Rng) -> [usize; 3] {
-    let system = System::new(vectors, false);
+    let system = System::new(vectors, false, NEVER).unwrap();
     let values = &system.values;
     let (mut rows, mut counts) = (system.model(false).rows().to_vec(), [0; 3]);
     for _ in 0..4 {
@@ -42,7 +42,7 @@ fn check<F: Numbers>(vectors: &Vectors<F>, random: &mut ChaCha8Rng) -> [usize; 3
         }
         let mut span = system.span(columns[..2].iter().copied(), NEVER).unwrap();
         let (point, separating) = (Point::new(values, &point), system.separating(&mut span, 9, NEVER));
-        for equation in system.rows.iter().chain(system.pairs()).chain(&separating) {
+        for equation in system.rows.iter().chain(system.pairs(NEVER)).chain(&separating) {
             let cuts = [
                 equation.class_cut(values, &point, 1e-6),
                 equation.cycle_cut(&point, 1e-6),
@@ -79,12 +79,12 @@ fn values_that_differ_beyond_double_precision_stay_apart() {
     let nearly_one = RBig::ONE + RBig::from(10).pow(-30);
     let entries = [(0, 0, RBig::ONE), (1, 0, RBig::ONE), (0, 1, RBig::ONE), (1, 1, nearly_one)];
     let vectors = Vectors::rational(&Matrix::from_exact_triplets(2, 2, entries).unwrap(), NEVER).unwrap();
-    assert_eq!(System::new(&vectors, false).values.of(0).len(), 2);
+    assert_eq!(System::new(&vectors, false, NEVER).unwrap().values.of(0).len(), 2);
 }
 
 #[test]
 fn values_within_the_tolerance_share_a_class() {
     let matrix = Matrix::from_rows(&[[1.0, 1.0], [1.0, 1.0 + 1e-10], [1.0, 1.001]]).unwrap();
     let vectors = Vectors::float(&matrix, Float::default(), NEVER).unwrap();
-    assert_eq!(System::new(&vectors, false).values.of(0).len(), 2);
+    assert_eq!(System::new(&vectors, false, NEVER).unwrap().values.of(0).len(), 2);
 }

@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use dashu::rational::RBig;
-use matroid::{Field, Float, Rationals, Vectors};
+use matroid::{Field, Float, Rationals, Stop, Stopped, Vectors};
 
 /// A row of an accepted floating-point solution is taken to be off by at most this many tolerances.
 const ROW_MARGIN: f64 = 10.0;
@@ -96,11 +96,14 @@ pub(crate) struct Values {
 
 impl Values {
     /// `vectors` is (A, b).
-    pub(super) fn new<F: Numbers>(vectors: &Vectors<F>) -> Self {
+    pub(super) fn new<F: Numbers>(vectors: &Vectors<F>, stop: Stop) -> Result<Self, Stopped> {
         let (field, columns) = (vectors.field(), vectors.columns() - 1);
         let sides = vectors.dense_column(columns);
         let (mut starts, mut classes) = (vec![columns], Vec::new());
         for column in 0..columns {
+            if stop() {
+                return Err(Stopped);
+            }
             let rows = vectors.column(column).iter().filter(|(row, _)| is_nonzero(field, &sides[*row], field.slack()));
             let slack = CLASS_MARGIN * field.slack();
             let mut own: Vec<Class> =
@@ -116,7 +119,7 @@ impl Values {
             classes.extend(own);
             starts.push(columns + classes.len());
         }
-        Self { starts, classes }
+        Ok(Self { starts, classes })
     }
 
     pub(super) fn columns(&self) -> usize {
