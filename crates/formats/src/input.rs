@@ -23,7 +23,6 @@ pub(crate) enum Decoded<'a> {
     Matrix(problem_data::Matrix),
     Delimited(Cow<'a, str>),
     /// A worksheet, as comma-separated text with a line for each row.
-    #[expect(dead_code)]
     Worksheet(String),
 }
 
@@ -72,7 +71,10 @@ impl Input {
         let mut notes = Vec::new();
         let named = self.with_bytes(|bytes| match self.decode(bytes, options, &mut notes)? {
             Decoded::Matrix(matrix) => Ok(matrix.into()),
-            Decoded::Worksheet(text) => delimited::read_matrix(&text, &delimited::worksheet_options(options)),
+            Decoded::Worksheet(text) => {
+                let named = delimited::read_matrix(&text, &delimited::worksheet_options(options))?;
+                Ok(NamedMatrix { decimal: None, ..named })
+            }
             Decoded::Delimited(text) => {
                 delimited::read_matrix(&text, options).map_err(|fault| unless_model(&text, fault))
             }
@@ -154,7 +156,7 @@ impl Input {
             if format == Format::Npy {
                 self.refuse_variable()?;
             }
-            return binary::read(bytes, format, self.variable(), notes);
+            return binary::read(self, bytes, format, options, notes);
         }
         let extension = Format::from_path(&self.name);
         let text = text::decode(bytes, options.encoding.as_deref(), notes).map_err(|fault| match extension {

@@ -12,9 +12,12 @@ pub(crate) const EXPANSION_RATIO: u64 = 200;
 const FREE_DIMENSION: usize = 10_000_000;
 /// The most entries that a header may announce.
 const ENTRIES: u128 = 4_000_000_000;
-/// The most entries that a short description may be expanded to: a shift table, a worksheet with
-/// gaps, a sparse matrix used as a table.
+/// The most entries that a short description may be expanded to: a shift table, or a sparse matrix
+/// used as a table.
 const IMPLIED_ENTRIES: u128 = 100_000_000;
+/// Any worksheet may span this many cells; a larger one may span [`SPAN_RATIO`] for each that is filled.
+const FREE_SPAN: u128 = 1_000_000;
+const SPAN_RATIO: u128 = 20;
 
 pub(crate) fn check_expansion(compressed: u64, expanded: u64) -> Parsed<()> {
     if expanded > FILE_BYTES {
@@ -38,6 +41,16 @@ pub(crate) fn check_dimensions(rows: usize, columns: usize, file_bytes: usize) -
     if rows.max(columns) > limit {
         return Err(Fault::new(format!(
             "a {rows} x {columns} matrix exceeds the limit of {limit} rows or columns for a file of this size"
+        )));
+    }
+    Ok(())
+}
+
+pub(crate) fn check_gaps(spanned: u128, filled: usize) -> Parsed<()> {
+    if spanned > FREE_SPAN.max(filled as u128 * SPAN_RATIO) {
+        return Err(Fault::new(format!(
+            "the worksheet spans {spanned} cells and fills only {filled}, which exceeds the limit on empty cells; \
+             clear any stray cell far from the data"
         )));
     }
     Ok(())

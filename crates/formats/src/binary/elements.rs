@@ -58,16 +58,19 @@ impl Elements<'_> {
         self.number(position).map_err(|cause| problem_data::Error::Entry { row, column, cause }.into())
     }
 
-    /// The elements as sizes or indices.
-    pub(super) fn counts(&self) -> Parsed<Vec<usize>> {
+    pub(super) fn integers(self) -> Parsed<impl Iterator<Item = i128>> {
         if self.kind == Kind::Float {
             return Err(Fault::new("the file is damaged: sizes or indices are not integers"));
         }
-        let count = |position| {
-            let value = self.integer(position);
+        Ok((0..self.len()).map(move |position| self.integer(position)))
+    }
+
+    /// The elements as sizes or indices.
+    pub(super) fn counts(&self) -> Parsed<Vec<usize>> {
+        let count = |value| {
             usize::try_from(value).map_err(|_| Fault::new(format!("the size or index {value} is out of range")))
         };
-        (0..self.len()).map(count).collect()
+        self.integers()?.map(count).collect()
     }
 
     /// The elements as a dense matrix.

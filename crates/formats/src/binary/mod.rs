@@ -1,23 +1,42 @@
 //! The binary formats: NumPy, MATLAB and Excel.
 
+mod archive;
 mod elements;
 mod matlab;
 mod npy;
+mod npz;
+mod scipy_sparse;
+mod xlsx;
 
-use crate::Format;
 use crate::error::{Fault, Parsed, excerpt};
 use crate::input::Decoded;
+use crate::{Format, Input, ReadOptions};
+use archive::Archive;
 
+/// Reads `bytes`, the content of `input` after any gzip is undone.
 pub(crate) fn read(
+    input: &Input,
     bytes: &[u8],
     format: Format,
-    variable: Option<&str>,
+    options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Parsed<Decoded<'static>> {
-    match format {
-        Format::Npy => npy::Array::parse(bytes)?.to_matrix().map(Decoded::Matrix),
-        Format::Matlab => matlab::read(bytes, variable, notes).map(Decoded::Matrix),
-        _ => Err(Fault::new("zip archives are not supported")),
+    let (variable, stored_bytes) = (input.variable(), input.bytes().len());
+    let mut archive = match format {
+        Format::Npy => return npy::Array::parse(bytes)?.to_matrix().map(Decoded::Matrix),
+        Format::Matlab => return matlab::read(bytes, variable, notes).map(Decoded::Matrix),
+        _ => Archive::open(bytes, stored_bytes)?,
+    };
+    let has = |ending: &str| archive.names.iter().any(|name| name.to_lowercase().ends_with(ending));
+    if has(".npy") || archive.names.is_empty() {
+        npz::read(&mut archive, variable, notes).map(Decoded::Matrix)
+    } else if has("workbook.bin") || archive.find("content.xml").is_some() {
+        Err(Fault::new(".xlsb and OpenDocument files are not supported; save the sheet as .xlsx or as CSV"))
+    } else if has("[content_types].xml") {
+        archive.verify()?;
+        xlsx::read(bytes, stored_bytes, variable, options, notes).map(Decoded::Worksheet)
+    } else {
+        Err(Fault::new("this zip archive is neither .npz nor .xlsx; unpack it and name the matrix file inside"))
     }
 }
 

@@ -5,6 +5,9 @@ use problem_data::Matrix;
 use super::elements::{Elements, Kind};
 use crate::error::{Fault, Parsed, excerpt};
 
+/// Stands for the type of an array with named fields.
+const RECORD: &str = "a record";
+
 pub(super) struct Array<'a> {
     /// NumPy's code for the type, such as `<f8`.
     pub(super) type_code: &'a str,
@@ -33,7 +36,7 @@ impl<'a> Array<'a> {
         let description = after_key(header, "descr")?;
         let type_code = match description.strip_prefix(['\'', '"']) {
             Some(rest) => rest.split(['\'', '"']).next().unwrap_or_default(),
-            None => "a record",
+            None => RECORD,
         };
         let is_row_major = match after_key(header, "fortran_order")? {
             order if order.starts_with("False") => true,
@@ -65,6 +68,27 @@ impl<'a> Array<'a> {
         };
         let (size, is_big_endian) = (usize::from(size - b'0'), self.type_code.starts_with('>'));
         Ok(Elements { bytes: self.data, kind, size, is_big_endian })
+    }
+
+    /// The elements, after checking that they fill the shape.
+    pub(super) fn all_elements(&self) -> Parsed<Elements<'a>> {
+        let elements = self.elements()?;
+        if self.shape.iter().try_fold(1usize, |count, &size| count.checked_mul(size)) != Some(elements.len()) {
+            return Err(Fault::new("the file is truncated or damaged: an array does not fill its shape"));
+        }
+        Ok(elements)
+    }
+
+    /// Where an index within the shape stands among the elements.
+    pub(super) fn position<const N: usize>(&self, index: [usize; N]) -> usize {
+        let axes = index.into_iter().zip(&self.shape[..N]);
+        let step = |position: usize, (index, size): (usize, &usize)| position * size + index;
+        if self.is_row_major { axes.fold(0, step) } else { axes.rev().fold(0, step) }
+    }
+
+    /// NumPy's letter for the kind of element, such as `f`; none for a record.
+    pub(super) fn kind(&self) -> Option<char> {
+        self.type_code.trim_start_matches(['<', '>', '|', '=']).chars().next().filter(|_| self.type_code != RECORD)
     }
 
     /// The rows and columns; a one-dimensional array is a column.

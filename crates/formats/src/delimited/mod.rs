@@ -14,14 +14,21 @@ mod table;
 use problem_data::{Matrix, Numbers};
 
 use crate::error::Parsed;
-use crate::{Delimiter, NamedMatrix, ReadOptions};
+use crate::{DecimalMark, Delimiter, NamedMatrix, ReadOptions};
 use layout::Purpose;
 use sheet::Sheet;
 pub(crate) use table::read_table;
 
 /// The options for a worksheet that was turned into comma-separated text.
 pub(crate) fn worksheet_options(options: &ReadOptions) -> ReadOptions {
-    ReadOptions { delimiter: Some(Delimiter::Comma), decimal: Some(crate::DecimalMark::Point), ..options.clone() }
+    let decimal = options.decimal.or(Some(DecimalMark::Point));
+    ReadOptions { delimiter: Some(Delimiter::Comma), decimal, ..options.clone() }
+}
+
+/// Whether a cell such as `1,234` is a number under both decimal marks.
+pub(crate) fn has_doubtful_comma(text: &str) -> bool {
+    let reads = |mark| dialect::spelling(None).with_mark(mark).read(text).is_ok();
+    text.contains(',') && reads(DecimalMark::Point) && reads(DecimalMark::Comma)
 }
 
 pub(crate) fn read_matrix(text: &str, options: &ReadOptions) -> Parsed<NamedMatrix> {

@@ -1,5 +1,6 @@
 //! Files as people save them: read rightly, or refused with their cause.
 
+mod archives;
 mod binary;
 mod codes;
 mod delimited;
@@ -10,6 +11,7 @@ mod mutation;
 mod round_trips;
 mod system;
 mod tables;
+mod workbooks;
 
 use formats::{Input, NamedMatrix, ReadOptions};
 use problem_data::Matrix;

@@ -8,7 +8,7 @@ use formats::{DecimalMark, Input, ReadOptions};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 
-use crate::{binary, codes, delimited, matrix_market, models, options, tables};
+use crate::{archives, binary, codes, delimited, matrix_market, models, options, tables, workbooks};
 
 const PIECES: [&[u8]; 30] = [
     b"\n",
@@ -106,7 +106,7 @@ fn as_model(input: &Input, options: &ReadOptions) -> Result<Vec<String>, formats
     Ok(file.notes)
 }
 
-pub(crate) fn fuzz_matrix(samples: &[impl AsRef<[u8]>], variables: &[&str]) {
+fn fuzz_matrix(samples: &[impl AsRef<[u8]>], variables: &[&str]) {
     fuzz(samples, variables, as_matrix);
 }
 
@@ -165,6 +165,35 @@ fn npy() {
 #[test]
 fn matlab() {
     fuzz_matrix(&[binary::PLAIN_MAT, binary::COMPRESSED_MAT], &["A", "S", "L", "F", "Problem"]);
+}
+
+#[test]
+fn zip_archives() {
+    fuzz_matrix(&[archives::arrays(), workbooks::workbook(&[("A", workbooks::NAMED)])], &["A", "b"]);
+}
+
+/// A checksum stops nearly every mutant of an archive, so these are mutated before they are packed.
+#[test]
+fn sparse_npz() {
+    const BOUNDARY: u8 = 0xfa;
+    let join = |members: &archives::Members| {
+        let pieces = members.iter().flat_map(|(name, bytes)| [name.as_bytes(), bytes]);
+        pieces.collect::<Vec<_>>().join(&BOUNDARY)
+    };
+    fuzz(&archives::sparse_examples().iter().map(join).collect::<Vec<_>>(), &[], |input, options| {
+        let pieces: Vec<_> = input.bytes().split(|&byte| byte == BOUNDARY).collect();
+        let member = |[name, bytes]: &[&[u8]; 2]| (name.escape_ascii().to_string(), bytes.to_vec());
+        let members: std::collections::BTreeMap<_, _> = pieces.as_chunks().0.iter().map(member).collect();
+        as_matrix(&crate::input(archives::stored(&members.into_iter().collect())), options)
+    });
+}
+
+#[test]
+fn worksheets() {
+    fuzz(&[workbooks::NAMED, workbooks::UNUSUAL], &[], |input, options| {
+        let input = crate::input(workbooks::workbook(&[("A", &String::from_utf8_lossy(input.bytes()))]));
+        as_matrix(&input, options).or_else(|_| as_table(&input, options))
+    });
 }
 
 #[test]
