@@ -45,6 +45,10 @@ pub(crate) fn matrix_format(text: &str, extension: Option<Format>) -> Parsed<For
     if matrix_market::find_banner(text).is_some() {
         return Ok(Format::MatrixMarket);
     }
+    // As a plain matrix, the size line and the coordinates would all become rows.
+    if let Some(line) = matrix_market::find_misplaced_banner(text) {
+        return Err(Fault::at(line, "the %%MatrixMarket banner must come first; remove what stands before it"));
+    }
     let mut lines = content_lines(text).map(|(number, line)| integers::<usize>(number, line).ok());
     let first = lines.next().flatten().unwrap_or_default();
     let second = lines.next().flatten().unwrap_or_default();

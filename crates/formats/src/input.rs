@@ -124,6 +124,21 @@ impl Input {
         Ok(ModelFile { notes: self.labelled(notes, file.notes), ..file })
     }
 
+    /// Reads text for another parser, such as that of TOML. It is UTF-8, UTF-16 or UTF-32, with any
+    /// line ends; a legacy code page is refused, as no option could name it.
+    pub fn read_text(&self) -> Result<String, Error> {
+        self.with_bytes(|bytes| {
+            self.refuse_variable()?;
+            let mut guesses = Vec::new();
+            let text = text::decode(bytes, None, &mut guesses)?;
+            if guesses.is_empty() {
+                return Ok(text.into_owned());
+            }
+            let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+            Err(Fault::at(valid.matches('\n').count() + 1, "the text is not UTF-8; save the file as UTF-8"))
+        })
+    }
+
     /// The name with the variable, for messages.
     pub(crate) fn label(&self) -> String {
         self.variable.as_ref().map_or_else(|| self.name.clone(), |variable| format!("{}:{variable}", self.name))

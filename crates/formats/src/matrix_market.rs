@@ -31,6 +31,15 @@ pub(crate) fn find_banner(text: &str) -> Option<(usize, &str)> {
     })
 }
 
+/// The number of an early line that holds a banner behind other text, such as a title or a quote.
+pub(crate) fn find_misplaced_banner(text: &str) -> Option<usize> {
+    const BANNER: &[u8] = b"%matrixmarket";
+    const SEARCHED_BYTES: usize = 1 << 14;
+    let start = &text.as_bytes()[..text.len().min(SEARCHED_BYTES)];
+    let position = start.windows(BANNER.len()).position(|window| window.eq_ignore_ascii_case(BANNER))?;
+    Some(text[..position].matches('\n').count() + 1)
+}
+
 impl Banner {
     const COORDINATE: Self = Self { is_vector: false, is_array: false, is_pattern: false, symmetry: Symmetry::General };
 
@@ -61,6 +70,22 @@ impl Banner {
     fn mirrored(self, value: &Number) -> Number {
         if self.symmetry == Symmetry::Skew { -value.clone() } else { value.clone() }
     }
+}
+
+/// The number of bytes before the first blank or control character, searched eight at a time.
+#[inline]
+fn word_length(bytes: &[u8]) -> usize {
+    const ONES: u64 = u64::MAX / 0xff;
+    let (groups, rest) = bytes.as_chunks::<8>();
+    for (index, &group) in groups.iter().enumerate() {
+        // Subtracting 0x21 turns on the top bit of a byte below it. A borrow only spoils later bytes.
+        let group = u64::from_le_bytes(group);
+        let blanks = group.wrapping_sub(ONES * 0x21) & !group & (ONES * 0x80);
+        if blanks != 0 {
+            return index * 8 + blanks.trailing_zeros() as usize / 8;
+        }
+    }
+    groups.len() * 8 + rest.iter().take_while(|&&byte| byte > b' ').count()
 }
 
 /// Walks over the words of the file in one pass; this is the reader's inner loop.
@@ -107,9 +132,8 @@ impl<'a> Scanner<'a> {
             let cause = if self.rest.is_empty() { "the file is truncated" } else { "the line ends" };
             return Err(self.fault(format!("{cause} before the {what}")));
         }
-        let end = self.rest.iter().position(|&byte| byte <= b' ').unwrap_or(self.rest.len());
         let word;
-        (word, self.rest) = self.rest.split_at(end);
+        (word, self.rest) = self.rest.split_at(word_length(self.rest));
         Ok(word)
     }
 
@@ -256,4 +280,18 @@ fn read_array(scanner: &mut Scanner, banner: Banner, shape: (usize, usize), entr
         }
     }
     Ok(Matrix::from_numbers(rows, columns, values)?)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn word_length_agrees_with_a_plain_search() {
+        for filler in [b'!', b'7', 0x80, 0xa0, 0xff] {
+            for (position, byte) in (0..19).flat_map(|position| (0..=255).map(move |byte| (position, byte))) {
+                let mut bytes = [filler; 19];
+                bytes[position] = byte;
+                assert_eq!(super::word_length(&bytes), if byte <= b' ' { position } else { 19 });
+            }
+        }
+    }
 }

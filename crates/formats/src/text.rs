@@ -10,8 +10,9 @@ use crate::error::{Fault, Parsed, excerpt};
 /// Decodes a text file. Every line of the result ends in `\n` or `\r\n`, and keeps its number.
 pub(crate) fn decode<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Vec<String>) -> Parsed<Cow<'a, str>> {
     let mut text = decode_characters(bytes, label, notes)?;
-    if text.contains('\0') {
-        return Err(Fault::new("the file is binary, and in none of the supported formats"));
+    if let Some(position) = text.find('\0') {
+        let line = text[..position].matches('\n').count() + 1;
+        return Err(Fault::at(line, "there is a NUL byte: the file is damaged, or binary and in no supported format"));
     }
     if text.match_indices('\r').any(|(at, _)| text.as_bytes().get(at + 1) != Some(&b'\n')) {
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();
@@ -47,10 +48,20 @@ fn decode_characters<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Vec<S
 }
 
 fn decode_unknown<'a>(bytes: &'a [u8], notes: &mut Vec<String>) -> Cow<'a, str> {
-    UTF_8.decode_without_bom_handling_and_without_replacement(bytes).unwrap_or_else(|| {
-        notes.push("the text is not UTF-8 and is read as windows-1252; if names look wrong, pass --encoding".into());
-        WINDOWS_1252.decode_without_bom_handling(bytes).0
-    })
+    if let Some(text) = UTF_8.decode_without_bom_handling_and_without_replacement(bytes) {
+        return text;
+    }
+    let legacy = |bytes| WINDOWS_1252.decode_without_bom_handling(bytes).0;
+    // A code page seldom spells valid UTF-8 by chance, so mostly valid text is UTF-8 with stray bytes.
+    let (valid, stray) = bytes.utf8_chunks().fold((0, 0), |(valid, stray), chunk| {
+        (valid + chunk.valid().chars().filter(|c| !c.is_ascii()).count(), stray + chunk.invalid().len())
+    });
+    let what = if valid > stray { "some bytes are not UTF-8 and are" } else { "the text is not UTF-8 and is" };
+    notes.push(format!("{what} read as windows-1252; if names look wrong, pass --encoding"));
+    if valid <= stray {
+        return legacy(bytes);
+    }
+    bytes.utf8_chunks().flat_map(|chunk| [chunk.valid().into(), legacy(chunk.invalid())]).collect::<String>().into()
 }
 
 fn encoding_named(label: &str) -> Parsed<&'static Encoding> {

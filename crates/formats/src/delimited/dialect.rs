@@ -33,7 +33,16 @@ fn detect_delimiter(records: &Records, decimal: Option<DecimalMark>) -> Option<D
     let score = |&delimiter: &Option<Delimiter>| {
         let mut candidate = records.clone();
         candidate.delimiter = delimiter;
-        let sample = candidate.sample(SAMPLE_RECORDS).unwrap_or_default();
+        // A quote that is never closed must not hand the choice to a delimiter that overlooks it.
+        let unquoted;
+        let sample = match candidate.sample(SAMPLE_RECORDS) {
+            Ok(sample) => sample,
+            Err(_) => {
+                let lines = records.rest().split_inclusive('\n').take(SAMPLE_RECORDS);
+                unquoted = lines.map(|line| line.replace('"', "")).collect::<String>();
+                Records::new(&unquoted, delimiter).sample(SAMPLE_RECORDS).unwrap_or_default()
+            }
+        };
         let split = sample.iter().filter(|record| delimiter.is_none() || record.fields.len() > 1);
         let fields = || split.clone().flat_map(|record| &record.fields);
         // Where commas are decimal marks they can only also be delimiters between quoted cells.

@@ -42,7 +42,7 @@ struct Survey<'a> {
     spelling: Spelling,
     options: &'a ReadOptions,
     purpose: Purpose,
-    /// A record of data with the commonest extent.
+    /// A record of data that shows the width.
     typical: usize,
     margin: usize,
     width: usize,
@@ -105,6 +105,15 @@ impl<'a> Survey<'a> {
             (*rows, *last) = (*rows + 1, index);
         }
         let typical = by_extent.values().max().map_or(0, |&(_, _, last)| last);
+        // Where most rows lack their last value, a like row that has it shows the width.
+        let form = |record: &Record| (record.fields.len(), spelling.is_numeric(record.text(0)));
+        let is_fuller = |&index: &usize| {
+            let (record, extent) = (&sample[index], sample[index].extent());
+            let is_alike = form(record) == form(&sample[typical]);
+            is_alike && extent > sample[typical].extent() && spelling.is_numeric(record.text(extent - 1))
+        };
+        let typical =
+            (0..sample.len()).filter(is_fuller).max_by_key(|&index| sample[index].extent()).unwrap_or(typical);
         let width = sample[typical].extent().max(1);
         let is_empty = |column: usize| sample.iter().all(|record| record.text(column).is_empty());
         let margin = (0..width - 1).take_while(|&column| is_empty(column)).count();
@@ -175,7 +184,11 @@ impl<'a> Survey<'a> {
             return Ok((None, 0));
         }
         let count = self.sample.len();
-        let first_numbers = (0..count).find(|&record| !self.is_all_words(record) && !self.is_remark(record));
+        // In a single column, the blank line between a title and the header is saved as "".
+        let is_gap =
+            |record: usize| self.sample[record].extent() == 0 && record + 1 < count && self.is_all_words(record + 1);
+        let first_numbers =
+            (0..count).find(|&record| !self.is_all_words(record) && !self.is_remark(record) && !is_gap(record));
         // Without any number, the second record is reported as the first bad row.
         let start = first_numbers.unwrap_or(1);
         let spanning: Vec<_> = (0..start).filter(|&record| self.spanned_width(record).is_some()).collect();

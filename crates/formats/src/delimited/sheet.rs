@@ -30,6 +30,13 @@ pub(super) struct Rows {
     pub(super) notes: Vec<String>,
 }
 
+/// Whether a row's first cell is what a spreadsheet calls its row of sums.
+fn is_total(label: &str) -> bool {
+    const LABELS: [&str; 9] =
+        ["total", "totals", "grand total", "subtotal", "sum", "summe", "gesamt", "mean", "average"];
+    LABELS.iter().any(|total| label.trim_end_matches(':').eq_ignore_ascii_case(total))
+}
+
 impl<'a> Sheet<'a> {
     pub(super) fn open(text: &'a str, options: &'a ReadOptions, purpose: Purpose) -> Parsed<Self> {
         let mut data = dialect::records(text, options);
@@ -60,6 +67,7 @@ impl<'a> Sheet<'a> {
         let Layout { margin, width, has_row_names, .. } = self.layout;
         let (mut records, mut record) = (self.data.clone(), Record::default());
         let mut rows = Rows { count: 0, names: has_row_names.then(Vec::new), notes: self.layout.notes.clone() };
+        let mut total = None;
         while records.next(&mut record)? {
             if record.fields.len() < width || record.extent() > width {
                 return Err(self.ragged_fault(&record, rows.count, records.rest().is_empty()));
@@ -75,7 +83,16 @@ impl<'a> Sheet<'a> {
             }
             visit(&Row { line: record.line, index: rows.count, cells: &record.fields[self.first_column()..width] })?;
             rows.count += 1;
+            let label = record.text(margin);
+            if total.is_none() && rows.count > 2 && is_total(label) {
+                total = Some(format!(
+                    "line {} ({}) is read as data; if it sums up other rows, remove it",
+                    record.line,
+                    excerpt(label)
+                ));
+            }
         }
+        rows.notes.extend(total);
         if let Some(line) = records.doubtful_comment {
             rows.notes
                 .push(format!("line {line} is skipped as a comment; if it is a row, put its first cell in quotes"));
@@ -134,6 +151,9 @@ impl<'a> Sheet<'a> {
                 "; if this line holds the column names, pass --skip-lines {}; if it holds units, remove it",
                 row.line - 1
             ),
+            (0, Some(_)) if is_empty && self.columns() == 1 => {
+                format!("; if it only sets off a title, pass --skip-lines {}", row.line)
+            }
             (0, None) if may_be_name => {
                 "; pass --header yes if this line is a header, or --row-names yes if this column holds names".into()
             }

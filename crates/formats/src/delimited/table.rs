@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::cell::Problem;
 use super::layout::Purpose;
 use super::sheet::Sheet;
-use crate::error::{Fault, Parsed};
+use crate::error::{Fault, Parsed, excerpt};
 use crate::{Cells, ReadOptions, Table, TableColumn};
 
 /// A column while it is not yet known to hold numbers or text.
@@ -53,6 +53,9 @@ pub(crate) fn read_table(text: &str, options: &ReadOptions) -> Parsed<Table> {
     if options.row_names.is_none() && table.row_names.is_none() {
         take_row_names(&mut table);
     }
+    if options.row_names != Some(false) {
+        note_identifiers(&mut table);
+    }
     Ok(table)
 }
 
@@ -79,10 +82,24 @@ fn fill_text_columns(sheet: &Sheet, table: &mut Table) -> Parsed<()> {
     Ok(())
 }
 
+fn never_repeats(cells: &[Option<String>]) -> bool {
+    cells.len() > 2 && cells.iter().flatten().collect::<HashSet<_>>().len() == cells.len()
+}
+
+/// Warns of names that stand in another column than the first.
+fn note_identifiers(table: &mut Table) {
+    for column in &table.columns {
+        if matches!(&column.cells, Cells::Text(cells) if never_repeats(cells)) {
+            let name = excerpt(&column.name);
+            table.notes.push(format!("{name} has another text in every row; if it names the rows, --ignore it"));
+        }
+    }
+}
+
 /// A first column of text that never repeats names the rows: as categories it would explain anything.
 fn take_row_names(table: &mut Table) {
     let [TableColumn { cells: Cells::Text(cells), .. }, _, ..] = &table.columns[..] else { return };
-    if cells.len() > 2 && cells.iter().flatten().collect::<HashSet<_>>().len() == cells.len() {
+    if never_repeats(cells) {
         table.row_names = Some(cells.iter().flatten().cloned().collect());
         table.columns.remove(0);
         table.notes.push("the first column is read as row names; pass --row-names no to keep it as data".into());

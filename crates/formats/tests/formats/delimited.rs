@@ -94,6 +94,7 @@ fn bad_cells_are_located() {
         ("a,b\n1,2\n3,-Inf\n", "line 3...row 2, column 2 (\"b\")...infinite"),
         ("1,2,3\n4,,6\n", "line 2...row 2, column 2 is empty"),
         ("1,2,\n4,5,6\n", "line 1...row 1, column 3 is empty"),
+        ("1,2\n3,\n4,\n", "line 2...row 2, column 2 is empty"),
         (",2,7\n4,5,6\n", "line 1...row 1, column 1 is empty"),
         ("a,b,c\n1,2,\n4,5,\n", "line 2...column 3 (\"c\") is empty"),
         ("r1,1,\nr2,3,4\nr3,5,6\n", "line 1...is empty"),
@@ -109,6 +110,7 @@ fn bad_cells_are_located() {
         ("1,2,3\n4,5,6\n7,8", "line 3...truncated"),
         ("a,b\n1,5,2,5\n3,5,4,5\n", "line 1...2 names...4 cells"),
         ("1,\"2\n3,4\n", "line 1...quote"),
+        ("1;\"2\n3;4\n", "line 1...quote"),
         ("a,b\n", "no row of numbers"),
         (" \n\n", "empty"),
         ("# nothing\n", "empty"),
@@ -154,4 +156,25 @@ fn whatever_is_skipped_or_guessed_leaves_a_note() {
     ] {
         assert!(read(text).notes.iter().any(|found| found.contains(note)), "{text}");
     }
+}
+
+#[test]
+fn a_quoted_blank_line_sets_off_the_title_of_a_single_column() {
+    let named = read("Report\n\"\"\ny\n1\n2\n");
+    assert_eq!((named.matrix, named.column_names.unwrap()), (matrix(&[[1.0], [2.0]]), vec!["y".to_owned()]));
+    assert_refused("Report\n\"\"\n1\n2\n", "is empty...--skip-lines 2");
+}
+
+#[test]
+fn a_stray_byte_does_not_garble_the_other_names() {
+    let read = read(["größe,".as_bytes(), b"caf\xe9\n1,2\n"].concat());
+    assert_eq!(read.column_names.unwrap(), ["größe", "café"]);
+    assert!(read.notes[0].contains("--encoding"));
+}
+
+#[test]
+fn text_for_other_parsers_is_decoded_but_not_guessed() {
+    let utf16: Vec<_> = "\u{feff}a = 'é'\rb = 2".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(crate::input(utf16).read_text().unwrap(), "a = 'é'\nb = 2");
+    crate::assert_fails(crate::input(b"a = 1\nb = '\xe9'\n").read_text(), "line 2...save the file as UTF-8");
 }

@@ -68,3 +68,11 @@ fn faults_name_their_line_and_cause() {
     assert_refused(SYMMETRIC.replace("1 1\n", "1 2\n"), "both (2, 1) and (1, 2)");
     assert_refused("%%MatrixMarket matrix array real general\n2 2\n1 2\n3 4\n", "line 3...column by column");
 }
+
+#[test]
+fn a_banner_behind_other_text_is_not_taken_for_a_title() {
+    let body = "%%MatrixMarket matrix coordinate real general\n2 3 2\n1 1 1.5\n2 2 4\n";
+    for (before, line) in [("\u{1b}[32m", "line 1"), ("> ", "line 1"), ("My matrix\n\n", "line 3")] {
+        assert_refused(format!("{before}{body}"), &format!("{line}...banner must come first"));
+    }
+}

@@ -1,8 +1,9 @@
 //! A seeded fuzzer for every parser. A mutant that draws a new kind of message is mutated further.
 //!
-//! `FUZZ_ROUNDS=2000000 cargo test -p formats mutation` runs it for longer.
+//! `FUZZ_SECONDS=120 cargo test -p formats mutation -- --nocapture` runs each for that long.
 
 use std::collections::HashSet;
+use std::time::Instant;
 
 use formats::{DecimalMark, Input, ReadOptions};
 use proptest::prelude::Rng;
@@ -111,11 +112,13 @@ fn fuzz_matrix(samples: &[impl AsRef<[u8]>], variables: &[&str]) {
 }
 
 fn fuzz(samples: &[impl AsRef<[u8]>], variables: &[&str], read: Reader) {
-    let rounds = std::env::var("FUZZ_ROUNDS").map_or(3000, |rounds| rounds.parse().unwrap());
+    let seconds = std::env::var("FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+    let (start, mut rounds) = (Instant::now(), 0);
     let mut random = Random(TestRng::deterministic_rng(RngAlgorithm::XorShift));
     let mut corpus: Vec<Vec<u8>> = samples.iter().map(|sample| sample.as_ref().to_vec()).collect();
     let mut kinds = HashSet::new();
-    for _ in 0..rounds {
+    while rounds < 3000 || start.elapsed().as_secs() < seconds {
+        rounds += 1;
         let pool = if random.below(2) == 0 { samples.len() } else { corpus.len() };
         let mut bytes = corpus[random.below(pool)].clone();
         for _ in 0..=random.below(3) {
@@ -134,6 +137,7 @@ fn fuzz(samples: &[impl AsRef<[u8]>], variables: &[&str], read: Reader) {
             corpus.push(bytes);
         }
     }
+    println!("{rounds} mutants drew {} kinds of message", kinds.len());
     assert!(kinds.len() > 3, "the mutants hardly reach the parser");
 }
 

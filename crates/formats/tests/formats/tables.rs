@@ -50,3 +50,10 @@ fn a_slip_among_numbers_does_not_make_categories() {
     assert_fails(read("x,y\nkg,cm\n1,2\n3,4\n"), "line 2...units");
     assert!(table("x,y\n1,5%\n3,6%\n").notes[0].contains("read as text"));
 }
+
+#[test]
+fn names_in_a_later_column_and_a_row_of_sums_leave_a_note() {
+    assert!(table("y,who\n1,Al\n2,Bo\n3,Cy\n").notes[0].contains("\"who\" has another text in every row"));
+    assert!(table("who,y\nAl,1\nBo,2\nTotal,3\n").notes[0].contains("line 4 (\"Total\") is read as data"));
+    assert_eq!(table("y,team\n1,red\n2,blue\n3,red\n").notes, [""; 0]);
+}
