@@ -115,7 +115,11 @@ impl<'a> Survey<'a> {
         let typical =
             (0..sample.len()).filter(is_fuller).max_by_key(|&index| sample[index].extent()).unwrap_or(typical);
         let width = sample[typical].extent().max(1);
-        let is_empty = |column: usize| sample.iter().all(|record| record.text(column).is_empty());
+        // A title that a blank line sets off may stand to the left of the table.
+        let is_title = |record: &&Record| record.extent() == 1 && spelling.read(record.text(0)) == Err(Problem::Text);
+        let titles = sample.iter().take_while(is_title).count();
+        let body = sample.get(titles..).filter(|rest| rest.first().is_some_and(|first| first.follows_blank_line));
+        let is_empty = |column: usize| body.unwrap_or(&sample).iter().all(|record| record.text(column).is_empty());
         let margin = (0..width - 1).take_while(|&column| is_empty(column)).count();
         Ok(Self { sample, delimiter, spelling, options, purpose, typical, margin, width })
     }

@@ -4,7 +4,7 @@ use problem_data::Matrix;
 use crate::{assert_refused, matrix, options, read, read_with};
 
 pub(crate) const PLAIN: &str = "1,0.5,1200\n-2,0,3.25\n";
-pub(crate) const NAMED: [&str; 17] = [
+pub(crate) const NAMED: [&str; 18] = [
     "a,b,c\n1,0.5,1200\n-2,0,3.25\n",
     "a;b;c\n1;0,5;1.200\n-2;0;3,25\n",
     "a;b;c;\n1;0,5;1 200;\n-2;0;3,25;\n;;;\n",
@@ -19,6 +19,7 @@ pub(crate) const NAMED: [&str; 17] = [
     "\"a\" \"b\" \"c\"\n\"1\" 1 0.5 1200\n\"2\" -2 0 3.25\n",
     "sample\ta\tb\tc\nfirst one\t1\t0.5\t1200\nsecond\t-2\t0\t3.25\n",
     ",,,,\n,,a,b,c\n,,1,0.5,1200\n,,-2,0,3.25\n",
+    "Results,,,,\n,,,,\n,,a,b,c\n,,1,0.5,1200\n,,-2,0,3.25\n",
     "# a,b,c\n1,0.5,1200\n-2,0,3.25\n",
     "```csv\na,b,c\n1,0.5,1200\n-2,0,3.25\n```\n",
     "| a | b | c |\n|---|--:|---|\n| 1 | 0.5 | 1200 |\n| -2 | 0 | 3.25 |\n",
@@ -149,6 +150,7 @@ fn an_ambiguity_names_the_option_that_settles_it() {
 fn whatever_is_skipped_or_guessed_leaves_a_note() {
     for (text, note) in [
         ("Results\n1,2\n3,4\n", "line 1 (\"Results\") is skipped"),
+        ("Results,,\n,,\n,1,2\n,3,4\n", "line 1 (\"Results\") is skipped"),
         ("a,1,2\n#b,3,4\nc,5,6\n", "line 2 is skipped as a comment"),
         ("a,1,2\nb,3,4\n", "row names"),
         ("1,2,3\n0.5,0.5,0.5\n", "--header yes"),
