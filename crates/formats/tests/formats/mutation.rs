@@ -1,6 +1,7 @@
 //! A seeded fuzzer for every parser. A mutant that draws a new kind of message is mutated further.
 //!
-//! `FUZZ_SECONDS=120 cargo test -p formats mutation -- --nocapture` runs each for that long.
+//! `FUZZ_SECONDS=120 cargo test -p formats mutation -- --nocapture` runs each for that long, and
+//! `FUZZ_SEED=7` draws other mutants.
 
 use std::collections::HashSet;
 use std::time::Instant;
@@ -112,9 +113,13 @@ fn fuzz_matrix(samples: &[impl AsRef<[u8]>], variables: &[&str]) {
 }
 
 fn fuzz(samples: &[impl AsRef<[u8]>], variables: &[&str], read: Reader) {
-    let seconds = std::env::var("FUZZ_SECONDS").map_or(0, |seconds| seconds.parse().unwrap());
+    let setting = |name| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap());
+    let seconds = setting("FUZZ_SECONDS").unwrap_or(0);
     let (start, mut rounds) = (Instant::now(), 0);
-    let mut random = Random(TestRng::deterministic_rng(RngAlgorithm::XorShift));
+    let mut random = Random(match setting("FUZZ_SEED") {
+        Some(seed) => TestRng::from_seed(RngAlgorithm::XorShift, [seed, !seed].map(u64::to_le_bytes).as_flattened()),
+        None => TestRng::deterministic_rng(RngAlgorithm::XorShift),
+    });
     let mut corpus: Vec<Vec<u8>> = samples.iter().map(|sample| sample.as_ref().to_vec()).collect();
     let mut kinds = HashSet::new();
     while rounds < 3000 || start.elapsed().as_secs() < seconds {
