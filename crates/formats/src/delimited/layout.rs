@@ -171,7 +171,8 @@ impl<'a> Survey<'a> {
         });
         let is_short =
             record.extent() + 1 == self.width && record.fields.len() < self.sample[self.typical].fields.len();
-        is_short && is_named && !self.blank_line_follows(header)
+        let has_values = self.width > self.margin + 1;
+        is_short && is_named && has_values && !self.blank_line_follows(header)
     }
 
     /// The width of the table if this record were its header: a named column may be empty below.

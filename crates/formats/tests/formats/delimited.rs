@@ -180,3 +180,9 @@ fn text_for_other_parsers_is_decoded_but_not_guessed() {
     assert_eq!(crate::input(utf16).read_text().unwrap(), "a = 'é'\nb = 2");
     crate::assert_fails(crate::input(b"a = 1\nb = '\xe9'\n").read_text(), "line 2...save the file as UTF-8");
 }
+
+#[test]
+fn an_empty_line_is_no_header_for_a_single_column_of_words() {
+    let by_commas = options(|options| options.delimiter = Some(Delimiter::Comma));
+    crate::assert_fails(crate::input("\"\"\nx\na,\nb,\n").read_matrix(&by_commas), "line 2...\"x\"...not a number");
+}
