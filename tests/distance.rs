@@ -56,3 +56,13 @@ fn options_and_entries_that_make_no_sense_over_gf2_are_refused() {
     folder.run("spark H.csv --field gf2 --tolerance 1e-6").refuses("always exact");
     folder.run("spark H.csv --field gf2 --method pigeonhole").refuses("--method is auto or growth");
 }
+
+#[test]
+fn a_dense_code_of_large_distance_is_enumerated() {
+    let folder = Folder::new();
+    for options in ["", "--shuffle --seed 1", "--shuffle --seed 2"] {
+        folder.run(&format!("generate bch --length 127 --distance 21 --extended --output H.alist {options}")).exits(0);
+        let answer = folder.run("spark H.alist --field gf2 --node-limit 1 --json").exits(3).json();
+        assert_eq!(answer["method"], "brouwer-zimmermann", "{options}");
+    }
+}

@@ -101,3 +101,9 @@ fn mistakes_are_explained() {
         folder.run(&format!("regress {arguments}")).refuses(words);
     }
 }
+
+#[test]
+fn ignoring_the_column_of_row_names_is_explained() {
+    let folder = Folder::new().with("T.csv", "name,x,y\nann,1,2\nbo,2,4\ncy,3,7\n");
+    folder.run("regress T.csv --target y -k 1 --ignore name").refuses("the first column names the rows");
+}

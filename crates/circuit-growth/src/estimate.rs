@@ -40,6 +40,21 @@ impl Listener for Fixed {
     }
 }
 
+/// Fewer paths than this are likely to miss the few that carry most of the tree.
+const RELIABLE_PATHS: usize = 32;
+
+fn affordable_paths(pattern: &Pattern, limit: usize) -> usize {
+    let depth = limit.clamp(1, pattern.columns().max(1));
+    ((OWN_WORK / (node_work(pattern) * depth as f64)) as usize).clamp(2, 400)
+}
+
+/// The limits at which to estimate a search up to `limit`. Its tree holds those of all lower limits, whose estimates
+/// vary far less, so these serve as floors where few paths are affordable.
+pub(crate) fn probed_limits(pattern: &Pattern, limit: usize) -> impl Iterator<Item = usize> {
+    let is_shaky = |limit: usize| limit > 4 && affordable_paths(pattern, limit) < RELIABLE_PATHS;
+    std::iter::successors(Some(limit), move |&limit| is_shaky(limit).then_some(limit * 3 / 4))
+}
+
 /// The predicted work of each branch of a region, for circuits of up to `limit` columns. With many branches only some
 /// are probed, and each stands for the ones up to the next.
 pub(crate) fn branch_work(
@@ -50,8 +65,7 @@ pub(crate) fn branch_work(
     walk: &mut Walk,
     stop: Stop,
 ) -> Result<Vec<f64>, Stopped> {
-    let depth = limit.clamp(1, pattern.columns().max(1));
-    let paths = ((OWN_WORK / (node_work(pattern) * depth as f64)) as usize).clamp(2, 400);
+    let paths = affordable_paths(pattern, limit);
     let (stride, repeats) = (region.len().div_ceil(paths).max(1), (paths / region.len().max(1)).max(1));
     let mut random = ChaCha8Rng::seed_from_u64(0);
     let mut work = Vec::with_capacity(region.len());

@@ -9,8 +9,8 @@ use super::Failure;
 /// Reads a file whose key `format`, if it is there, must be `version`. `T` sees the other keys.
 pub(crate) fn read<T: DeserializeOwned>(path: &Path, version: i64) -> Result<T, Failure> {
     let refuse = |cause: &dyn std::fmt::Display| Failure::usage(format!("{}: {cause}", path.display()));
-    let source = std::fs::read_to_string(path).map_err(|error| refuse(&error))?;
-    let source = source.trim_start_matches('\u{feff}');
+    let source = formats::Input::open(path)?.read_text()?;
+    let source = source.as_str();
     let located = |error: toml::de::Error| match error.span().filter(|span| span.end > 0) {
         Some(span) => {
             let line = source.bytes().take(span.start).filter(|&byte| byte == b'\n').count() + 1;

@@ -38,7 +38,11 @@ fn check<F: Numbers>(vectors: &Vectors<F>, random: &mut ChaCha8Rng) -> [usize; 3
         columns.shuffle(random);
         for &column in &columns[..2] {
             point[column] = random.random();
-            values.of(column).take(random.random_range(0..3)).last().inspect(|&class| point[class] = point[column]);
+            values
+                .of(column)
+                .take(random.random_range(0..3))
+                .next_back()
+                .inspect(|&class| point[class] = point[column]);
         }
         let mut span = system.span(columns[..2].iter().copied(), NEVER).unwrap();
         let (point, separating) = (Point::new(values, &point), system.separating(&mut span, 9, NEVER));

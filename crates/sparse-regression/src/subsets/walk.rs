@@ -160,8 +160,11 @@ impl Walk<'_> {
     /// excluding it lifts the bound to the threshold; their weight lowers the threshold, and so on.
     fn is_overweight(&self, depth: usize) -> bool {
         let level = &self.space.levels[depth];
+        if !level.has_inverse {
+            return false;
+        }
         let mut extra = 0.0;
-        while level.has_inverse {
+        loop {
             let room = self.threshold(depth, extra) - level.bound;
             if room <= 0.0 {
                 return true;
@@ -175,11 +178,10 @@ impl Walk<'_> {
                 }
             }
             if needed <= extra || self.threshold(depth, needed) == self.threshold(depth, extra) {
-                break;
+                return false;
             }
             extra = needed;
         }
-        false
     }
 
     fn can_close(&self, depth: usize) -> bool {

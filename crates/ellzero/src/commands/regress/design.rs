@@ -58,7 +58,10 @@ impl Design {
         let [target] = columns.find("--target", target)?[..] else {
             return Err(Failure::usage("--target must name one column"));
         };
-        let ignored = columns.find_all("--ignore", &options.ignore)?;
+        let ignored = columns.find_all("--ignore", &options.ignore).map_err(|failure| match table.row_names {
+            Some(_) => Failure::usage(format!("{failure}\nthe first column names the rows, and is left out already")),
+            None => failure,
+        })?;
         let predictors: Vec<usize> = (0..headers.len()).filter(|j| *j != target && !ignored.contains(j)).collect();
         let used: Vec<&TableColumn> = predictors.iter().chain([&target]).map(|&j| &table.columns[j]).collect();
         let rows = complete_rows(&used, table.rows(), options.drop_missing)?;
