@@ -57,12 +57,20 @@ fn options_and_entries_that_make_no_sense_over_gf2_are_refused() {
     folder.run("spark H.csv --field gf2 --method pigeonhole").refuses("--method is auto or growth");
 }
 
+/// In (P, I) the unit columns look like cheap branches for circuit growth, though the dense ones make it hopeless.
 #[test]
-fn a_dense_code_of_large_distance_is_enumerated() {
-    let folder = Folder::new();
-    for options in ["", "--shuffle --seed 1", "--shuffle --seed 2"] {
-        folder.run(&format!("generate bch --length 127 --distance 21 --extended --output H.alist {options}")).exits(0);
-        let answer = folder.run("spark H.alist --field gf2 --node-limit 1 --json").exits(3).json();
-        assert_eq!(answer["method"], "brouwer-zimmermann", "{options}");
+fn a_dense_systematic_matrix_is_enumerated() {
+    for seed in 1..=6 {
+        let folder = Folder::new();
+        let signs = format!("generate bernoulli --rows 64 --columns 64 --seed {seed} --output P.csv");
+        folder.run(&signs).exits(0);
+        let unit = |i| (0..64).map(|j| if i == j { ",1" } else { ",0" }).collect::<String>();
+        let parity = folder.read("P.csv").replace("-1", "0");
+        folder.write(
+            "H.csv",
+            parity.lines().zip(0..).map(|(row, i)| row.to_owned() + &unit(i) + "\n").collect::<String>(),
+        );
+        let answer = folder.run("spark H.csv --field gf2 --node-limit 1 --json").exits(3).json();
+        assert_eq!(answer["method"], "brouwer-zimmermann", "seed {seed}");
     }
 }

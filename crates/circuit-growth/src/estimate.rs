@@ -1,7 +1,8 @@
 //! Predicts the size of a search by following random paths down its tree (Knuth's estimator).
 //!
 //! A node that a path reaches with probability p stands for 1/p nodes. Children are drawn by their predicted share,
-//! which keeps the variance low.
+//! which keeps the variance low. Where columns are long, those shares differ far more than the subtrees do, and a few
+//! paths would all end in the thinnest ones. There the children are drawn alike.
 
 use matroid::{Stop, Stopped};
 use rand::{Rng, SeedableRng};
@@ -13,6 +14,9 @@ use crate::starts::Starts;
 
 /// The work that an estimate may take itself, in the unit of [`node_work`].
 const OWN_WORK: f64 = 2e6;
+
+/// The mean column length up to which the children's shares are believed.
+const SHORT_COLUMNS: usize = 8;
 
 /// The work at a node with open rows, in matrix entries visited.
 pub(crate) fn node_work(pattern: &Pattern) -> f64 {
@@ -40,21 +44,6 @@ impl Listener for Fixed {
     }
 }
 
-/// Fewer paths than this are likely to miss the few that carry most of the tree.
-const RELIABLE_PATHS: usize = 32;
-
-fn affordable_paths(pattern: &Pattern, limit: usize) -> usize {
-    let depth = limit.clamp(1, pattern.columns().max(1));
-    ((OWN_WORK / (node_work(pattern) * depth as f64)) as usize).clamp(2, 400)
-}
-
-/// The limits at which to estimate a search up to `limit`. Its tree holds those of all lower limits, whose estimates
-/// vary far less, so these serve as floors where few paths are affordable.
-pub(crate) fn probed_limits(pattern: &Pattern, limit: usize) -> impl Iterator<Item = usize> {
-    let is_shaky = |limit: usize| limit > 4 && affordable_paths(pattern, limit) < RELIABLE_PATHS;
-    std::iter::successors(Some(limit), move |&limit| is_shaky(limit).then_some(limit * 3 / 4))
-}
-
 /// The predicted work of each branch of a region, for circuits of up to `limit` columns. With many branches only some
 /// are probed, and each stands for the ones up to the next.
 pub(crate) fn branch_work(
@@ -65,7 +54,8 @@ pub(crate) fn branch_work(
     walk: &mut Walk,
     stop: Stop,
 ) -> Result<Vec<f64>, Stopped> {
-    let paths = affordable_paths(pattern, limit);
+    let depth = limit.clamp(1, pattern.columns().max(1));
+    let paths = ((OWN_WORK / (node_work(pattern) * depth as f64)) as usize).clamp(2, 400);
     let (stride, repeats) = (region.len().div_ceil(paths).max(1), (paths / region.len().max(1)).max(1));
     let mut random = ChaCha8Rng::seed_from_u64(0);
     let mut work = Vec::with_capacity(region.len());
@@ -95,6 +85,7 @@ fn follow_path(
     stop: Stop,
 ) -> Result<f64, Stopped> {
     let depth = walk.chosen().len();
+    let has_short_columns = pattern.nonzeros() <= SHORT_COLUMNS * pattern.columns();
     let mut excluded = Vec::new();
     let (mut stands_for, mut work) = (1.0, 0.0);
     loop {
@@ -108,8 +99,9 @@ fn follow_path(
         // A later child has more siblings excluded, and in a dense matrix that is what makes its subtree smaller.
         let remaining = limit.saturating_sub(walk.chosen().len() + 1).min(64) as i32;
         let fading = |position: usize| (1.0 - position as f64 / pattern.columns() as f64).powi(remaining);
+        let believed = |share: u32| if has_short_columns { f64::from(share) } else { 1.0 };
         let shares: Vec<f64> =
-            children.iter().enumerate().map(|(at, child)| f64::from(child.share) * fading(at)).collect();
+            children.iter().enumerate().map(|(at, child)| believed(child.share) * fading(at)).collect();
         let total: f64 = shares.iter().sum();
         let mut drawn = random.random::<f64>() * total;
         let Some(taken) = shares.iter().position(|share| {

@@ -8,7 +8,7 @@ use symmetry::{Finder, Group};
 
 use crate::Columns;
 use crate::components::{SYMMETRY, SYMMETRY_BUDGET};
-use crate::estimate::{branch_work, probed_limits};
+use crate::estimate::branch_work;
 use crate::kernel::{Pattern, Walk};
 use crate::region::Region;
 use crate::starts::Starts;
@@ -68,13 +68,9 @@ impl<'a> CircuitGrowth<'a> {
         let starts = self.starts(self.uses_symmetry(run), run)?;
         let region = Region::whole(starts, self.required([]));
         let limit = self.limit_for(size.min(self.pattern().columns()));
-        let mut work: f64 = 0.0;
-        for limit in probed_limits(self.pattern(), limit) {
-            let each = branch_work(self.pattern(), starts, &region, limit, &mut self.walk(), &|| run.should_stop())?;
-            work = work.max(each.iter().sum());
-        }
+        let work = branch_work(self.pattern(), starts, &region, limit, &mut self.walk(), &|| run.should_stop())?;
         // The passes before the last cost about half as much again.
-        Ok(1.5 * SECONDS_PER_WORK * work)
+        Ok(1.5 * SECONDS_PER_WORK * work.iter().sum::<f64>())
     }
 
     pub(crate) fn pattern(&self) -> &Pattern {
