@@ -11,7 +11,9 @@ pub const COVERING: Component =
 
 /// Covering inequalities on the columns that a node still allows.
 pub const LOCAL_COVERING: Component =
-    Component::new("local-covering", Kind::Separator, "Covering cuts without the columns fixed to 0").priority(10);
+    Component::new("local-covering", Kind::Separator, "Covering cuts without the columns fixed to 0")
+        .priority(10)
+        .on_by_default(false);
 
 /// Separates Σ_{j∈K} y_j ≥ 1, where the columns outside K hold no solution.
 ///

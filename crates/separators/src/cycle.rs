@@ -11,7 +11,9 @@ pub const CYCLE: Component =
 
 /// Generalized cycle inequalities on the columns that a node still allows.
 pub const LOCAL_CYCLE: Component =
-    Component::new("local-cycle", Kind::Separator, "Cycle cuts without the columns fixed to 0").priority(5);
+    Component::new("local-cycle", Kind::Separator, "Cycle cuts without the columns fixed to 0")
+        .priority(5)
+        .on_by_default(false);
 
 /// Separates y_j ≤ Σ_{i∈K∖j} y_i for the support K of a covector that misses the target, and j ∈ K.
 ///

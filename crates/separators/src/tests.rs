@@ -59,9 +59,9 @@ fn covering_and_cycle_cuts_keep_the_circuits() {
         let vectors = Vectors::float(&Matrix::from_rows(&rows).unwrap(), Float::default(), NEVER).unwrap();
         let girth = Girth::new(&vectors, case % 2 == 0);
         cuts[0] += checked_cuts(girth, COVERING, Covering::global(girth));
-        cuts[1] += checked_cuts(girth, LOCAL_COVERING, Covering::local(girth));
+        cuts[1] += checked_cuts(girth, LOCAL_COVERING.on_by_default(true), Covering::local(girth));
         cuts[2] += checked_cuts(girth, CYCLE, Cycle::global(girth));
-        cuts[3] += checked_cuts(girth, LOCAL_CYCLE, Cycle::local(girth));
+        cuts[3] += checked_cuts(girth, LOCAL_CYCLE.on_by_default(true), Cycle::local(girth));
     }
     assert!(cuts.iter().all(|&count| count > 50), "{cuts:?}");
 }

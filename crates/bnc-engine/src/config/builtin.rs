@@ -39,7 +39,7 @@ pub(crate) const RELIABLE_AFTER: Parameter =
 pub(crate) const LOOKAHEAD: Parameter =
     Parameter::new("reliability.lookahead", 8.0, "Probed candidates without improvement that end probing");
 /// Simplex iterations for one probe.
-pub(crate) const PROBE_ITERATIONS: Parameter =
+pub const PROBE_ITERATIONS: Parameter =
     Parameter::new("reliability.iterations", 50.0, "Simplex iterations for one probe").range(1.0, 1e9);
 
 /// Reliability branching.

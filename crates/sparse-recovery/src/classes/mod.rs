@@ -31,8 +31,8 @@ fn search<'a, F: Numbers>(system: &'a System<'a, F>, run: &'a Run) -> Search<'a>
     let plugin = |family| Plugin { system, run, family };
     let mut search = Search::new(run, system.model(run.settings().is_enabled(&CLASS_BRANCHING)));
     search.label("value classes").prefer(&builtin::ORTHOGONALITY, 0.5);
-    // The LP takes most of the time, and separation is cheap: cut often, and keep no slack row.
-    search.prefer(&builtin::NODE_ROUNDS, 3.0).prefer(&builtin::ROW_AGE, 1.0);
+    // The LP takes most of the time, and separation is cheap: cut often, keep no slack row, probe briefly.
+    search.prefer(&builtin::NODE_ROUNDS, 3.0).prefer(&builtin::ROW_AGE, 1.0).prefer(&builtin::PROBE_ITERATIONS, 20.0);
     search
         .add_constraint_handler(SPANS_TARGET, plugin(Family::SparseCovectors))
         .add_separator(ROW_CYCLES, plugin(Family::RowCycles))
