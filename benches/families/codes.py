@@ -62,7 +62,7 @@ def ldpc_sparks(bench: Bench) -> Iterator[Case]:
     return sparks(bench, "Tanner_155_64", "wimax_576_0.66A", "wimax_576_0.75A", "wifi_648_r083")
 
 
-@family("open-sparks", "Sparks that were open")
+@family("open-sparks", "Sparks with no published value")
 def open_sparks(bench: Bench) -> Iterator[Case]:
     """Over the rationals. Meant for --time-limit 600; the brackets show the bounds where no proof comes in time."""
     return sparks(bench, "WRAN_N480_K240_P20_R05", "wimax_576_0.5", "wimax_768_0.5", "CCSDS_ldpc_n128_k64")

@@ -44,9 +44,9 @@ def wran_beyond(bench: Bench) -> Iterator[Case]:
 @family("wran-spark", "Spark of WRAN")
 def wran_spark(bench: Bench) -> Iterator[Case]:
     """Shuffling the rows and columns hides the matrix's quasi-cyclic form."""
-    for name, options in (("as given", ()), ("shuffled", ("--shuffle", "--seed", "1"))):
+    for draw, (name, options) in enumerate((("as given", ()), ("shuffled", ("--shuffle", "--seed", "1"))), 1):
         a = matrix(bench, *WRAN, *options)
-        yield Case(name, bench.ellzero("spark", a), peers(bench, a))
+        yield Case(name, bench.ellzero("spark", a), peers(bench, a), draw)
 
 
 def gaussian_cases(bench: Bench, rows: int, columns: int, k: int, draws: int) -> Iterator[Case]:
