@@ -17,8 +17,8 @@ RECOVERY_METHODS = ("classes", "growth", "pigeonhole", "lp")
 def threads(bench: Bench) -> Iterator[Case]:
     """Searches of several seconds, one for each method."""
     problems: dict[str, Sequence[Argument]] = {
-        "circuit growth": ("spark", matrix(bench, "rate-half", "--block", 22), "--disable", "symmetry"),
-        "pigeonhole blocks": ("recover", *system(bench, *gaussian(44, 88), k=15, seed=1)),
+        "circuit growth": ("spark", matrix(bench, "rate-half", "--block", 26), "--disable", "symmetry"),
+        "pigeonhole blocks": ("recover", *system(bench, *gaussian(44, 88), k=16, seed=1)),
         "value classes": ("recover", *system(bench, *WRAN, k=55, seed=1)),
     }
     for name, arguments in problems.items():

@@ -62,7 +62,7 @@ def memory(bench: Bench) -> Iterator[Case]:
     """Resident memory at 10%, 50% and 90% of a run that the time limit ends."""
     recovery = ("recover", *system(bench, *WRAN, k=60, seed=1))
     problems: dict[str, Sequence[Argument]] = {
-        "spark, 384x768 code": ("spark", matrix(bench, "rate-half", "--block", 32)),
+        "spark, 1152x2304 code": ("spark", matrix(bench, "rate-half", "--block", 96)),
         "Gaussian 60x120, k = 24": ("recover", *system(bench, *gaussian(60, 120), k=24, seed=1)),
         "WRAN, k = 60, depth first": (*recovery, "--enable", "depth-first"),
         "WRAN, k = 60": recovery,
