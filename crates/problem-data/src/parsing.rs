@@ -12,6 +12,16 @@ const POWERS_OF_TEN: [f64; 23] = [
     1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20,
     1e21, 1e22,
 ];
+/// The powers of five that fit 63 bits.
+const POWERS_OF_FIVE: [u64; 28] = {
+    let mut powers = [1; 28];
+    let mut index = 1;
+    while index < powers.len() {
+        powers[index] = 5 * powers[index - 1];
+        index += 1;
+    }
+    powers
+};
 /// Far beyond the range of `f64`; larger exponents are clamped to it while they are read.
 const EXPONENT_LIMIT: i32 = 100_000;
 
@@ -39,10 +49,28 @@ fn split_sign(text: &[u8]) -> (bool, &[u8]) {
     }
 }
 
+/// The value of eight bytes, if all are digits. Neighbours merge into pairs, fours and the whole, side by side.
+#[inline]
+fn eight_digits(bytes: &[u8; 8]) -> Option<u64> {
+    const ONES: u64 = u64::MAX / 0xff;
+    let digits = u64::from_le_bytes(*bytes) ^ (ONES * 0x30);
+    // Adding 0x76 turns on the top bit of a byte above 9.
+    if (digits | digits.wrapping_add(ONES * 0x76)) & (ONES * 0x80) != 0 {
+        return None;
+    }
+    let pairs = (digits * 10 + (digits >> 8)) & 0x00ff_00ff_00ff_00ff;
+    let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_ffff_0000_ffff;
+    Some((fours * 10_000 + (fours >> 32)) & 0xffff_ffff)
+}
+
 /// Appends the digits from `start` on to `mantissa`, and returns where they end.
 #[inline]
 fn take_digits(text: &[u8], start: usize, mantissa: &mut u64) -> usize {
     let mut end = start;
+    while let Some(value) = text[end..].first_chunk().and_then(eight_digits) {
+        *mantissa = mantissa.wrapping_mul(100_000_000).wrapping_add(value);
+        end += 8;
+    }
     while let Some(digit @ 0..=9) = text.get(end).map(|byte| byte.wrapping_sub(b'0')) {
         *mantissa = mantissa.wrapping_mul(10).wrapping_add(u64::from(digit));
         end += 1;
@@ -125,7 +153,11 @@ impl<'a> Literal<'a> {
             let size = if exponent < 0 { mantissa as f64 / power } else { mantissa as f64 * power };
             return Ok(Number::plain(if self.negative { -size } else { size }));
         }
-        let float = nearest_float(text)?;
+        let float = match divided_by_power_of_ten(mantissa, exponent).filter(|_| length <= 19) {
+            Some(size) if self.negative => -size,
+            Some(size) => size,
+            None => nearest_float(text)?,
+        };
         if float == 0.0 || float.is_infinite() {
             return Err(NumberError::OutOfRange);
         }
@@ -152,6 +184,22 @@ impl<'a> Literal<'a> {
 fn is_near_power_of_ten(mantissa: u64, length: u32) -> bool {
     let lowest = 10u64.pow(length - 1);
     mantissa - lowest < 2000 || lowest * 10 - mantissa < 2000
+}
+
+/// The `f64` nearest to mantissa · 10^exponent, for a nonzero mantissa and an exponent from -27 to 0. It spares long
+/// decimals a second pass over their text.
+///
+/// The quotient by the power of five has at least 63 bits, and its last one is set if the division left a remainder.
+/// So it rounds as the exact quotient does, and the power of two changes no bit.
+#[inline]
+fn divided_by_power_of_ten(mantissa: u64, exponent: i32) -> Option<f64> {
+    let divisor = *POWERS_OF_FIVE.get(usize::try_from(-exponent).ok()?)?;
+    let (above, below) = (mantissa.checked_ilog2()?, divisor.ilog2());
+    let (dividend, divisor) = (u128::from(mantissa) << (126 - above), u128::from(divisor << (63 - below)));
+    let quotient = dividend / divisor;
+    let marked = quotient as u64 | u64::from(quotient * divisor != dividend);
+    let power_of_two = exponent + above as i32 - below as i32 - 63;
+    Some(marked as f64 * f64::from_bits(((power_of_two + 1023) as u64) << 52))
 }
 
 #[inline]
@@ -205,5 +253,33 @@ impl FromStr for Number {
 
     fn from_str(text: &str) -> Result<Self, NumberError> {
         Self::parse(text.as_bytes())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn eight_digits_agree_with_a_plain_reading() {
+        for (position, byte) in (0..8).flat_map(|position| (0..=255).map(move |byte| (position, byte))) {
+            let mut bytes = *b"90918273";
+            bytes[position] = byte;
+            let plain = || bytes.iter().fold(0, |value, digit| value * 10 + u64::from(digit - b'0'));
+            assert_eq!(eight_digits(&bytes), byte.is_ascii_digit().then(plain));
+        }
+    }
+
+    #[test]
+    fn division_rounds_as_the_standard_library_does() {
+        // Odd numbers just above 2^53 lie halfway between two floats, and so do their halves and quarters.
+        let ties = (0..3).flat_map(|k| [1, 3].map(|odd| ((1u64 << 53) + odd) * 5u64.pow(k)));
+        let spread = (1..5000u64).map(|index| index.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (index % 60));
+        for mantissa in ties.flat_map(|tie| [tie - 1, tie, tie + 1]).chain(spread).chain([1, u64::MAX]) {
+            for exponent in -27..=0 {
+                let expected = format!("{mantissa}e{exponent}").parse().ok().filter(|_| mantissa > 0);
+                assert_eq!(divided_by_power_of_ten(mantissa, exponent), expected, "{mantissa}e{exponent}");
+            }
+        }
     }
 }
