@@ -8,6 +8,9 @@ use crate::algebra::{Reflections, dots, norm};
 use crate::fit::Fit;
 use crate::problem::Problem;
 
+/// A fit with a smaller basis is quick, and looks for a stop only every few steps.
+const LARGE_BASIS: usize = 32;
+
 struct ActiveSet<'a> {
     problem: &'a Problem<'a>,
     columns: &'a [usize],
@@ -31,27 +34,36 @@ pub(crate) fn fit(problem: &Problem, columns: &[usize]) -> Fit {
         factors: Reflections::new(rows),
         rows,
     };
-    for step in 0..10 * columns.len() + 100 {
-        if step % 8 == 7 && (problem.stop)() {
-            break;
-        }
-        let mut target = state.reduced_target();
-        target[..state.basis.len()].fill(0.0);
-        state.factors.restore(&mut target);
-        let length = norm(&target);
-        if length <= 0.25 * problem.resolution || !state.admit_best(&target[..problem.rows], length) {
-            // The factors give the loss of large coefficients without the cancellation of forming Ax.
-            let resting = (0..columns.len()).filter(|&position| !state.in_basis[position]);
-            let ridge: f64 = resting.map(|position| problem.ridge * state.values[position].powi(2)).sum();
-            let loss = problem.offset + 0.5 * length * length + ridge;
-            return Fit { columns: columns.to_vec(), values: state.values, loss, converged: true };
-        }
-        while !state.step() {}
+    match state.minimise() {
+        Some(loss) => Fit { columns: columns.to_vec(), values: state.values, loss, converged: true },
+        None => Fit::at(problem, columns, state.values, false),
     }
-    Fit::at(problem, columns, state.values, false)
 }
 
+/// Each method that returns an `Option` gives `None` at a stop, and leaves the values within their bounds.
 impl ActiveSet<'_> {
+    /// The least loss; also `None` if the steps run out.
+    fn minimise(&mut self) -> Option<f64> {
+        let problem = self.problem;
+        for step in 0..10 * self.columns.len() + 100 {
+            if step % 8 == 7 && (problem.stop)() {
+                break;
+            }
+            let mut target = self.reduced_target();
+            target[..self.basis.len()].fill(0.0);
+            self.factors.restore(&mut target);
+            let length = norm(&target);
+            if length <= 0.25 * problem.resolution || !self.admit_best(&target[..problem.rows], length)? {
+                // The factors give the loss of large coefficients without the cancellation of forming Ax.
+                let resting = (0..self.columns.len()).filter(|&position| !self.in_basis[position]);
+                let ridge: f64 = resting.map(|position| problem.ridge * self.values[position].powi(2)).sum();
+                return Some(problem.offset + 0.5 * length * length + ridge);
+            }
+            while !self.step()? {}
+        }
+        None
+    }
+
     /// What the resting columns leave of the target, multiplied by Q'.
     fn reduced_target(&self) -> Vec<f64> {
         let resting = (0..self.columns.len()).filter(|&position| !self.in_basis[position]);
@@ -62,7 +74,7 @@ impl ActiveSet<'_> {
     }
 
     /// Adds the steepest column that is independent of the basis and would move the way its gradient points.
-    fn admit_best(&mut self, residual: &[f64], length: f64) -> bool {
+    fn admit_best(&mut self, residual: &[f64], length: f64) -> Option<bool> {
         let (problem, columns) = (self.problem, self.columns);
         let mut candidates = Vec::new();
         let consider = |position: usize, product: f64| {
@@ -76,21 +88,24 @@ impl ActiveSet<'_> {
         dots(residual, columns.len(), |position| problem.column(columns[position]), consider);
         candidates.sort_by(|a, b| b.0.abs().total_cmp(&a.0.abs()));
         for (slope, position) in candidates {
-            if !self.admit(position) {
+            if !self.admit(position)? {
                 continue;
             }
             let last = self.basis.len() - 1;
             let value = self.reduced_target()[last] / self.factors.triangle(last)[last];
             if (value - self.values[position]) * slope > 0.0 {
-                return true;
+                return Some(true);
             }
             self.truncate(last);
         }
-        false
+        Some(false)
     }
 
-    fn admit(&mut self, position: usize) -> bool {
+    fn admit(&mut self, position: usize) -> Option<bool> {
         let (problem, j) = (self.problem, self.columns[position]);
+        if self.basis.len() >= LARGE_BASIS && (problem.stop)() {
+            return None;
+        }
         let mut column = problem.column(j).to_vec();
         column.resize(self.rows, 0.0);
         if problem.ridge > 0.0 {
@@ -101,11 +116,11 @@ impl ActiveSet<'_> {
         let combination = self.basis.iter().zip(self.factors.solve(&column));
         let rounding: f64 = combination.map(|(&at, factor)| factor.abs() * problem.norms[self.columns[at]]).sum();
         if !self.factors.push(&column, problem.noise[j] + 16.0 * f64::EPSILON * rounding) {
-            return false;
+            return Some(false);
         }
         self.basis.push(position);
         self.in_basis[position] = true;
-        true
+        Some(true)
     }
 
     /// Shortens the basis and returns what was cut off.
@@ -117,7 +132,7 @@ impl ActiveSet<'_> {
     }
 
     /// Moves towards the free fit of the basis. True if it got there; otherwise the basis has shrunk.
-    fn step(&mut self) -> bool {
+    fn step(&mut self) -> Option<bool> {
         let problem = self.problem;
         let goal = self.factors.solve(&self.reduced_target());
         let fractions: Vec<f64> = (self.basis.iter().zip(&goal))
@@ -133,12 +148,12 @@ impl ActiveSet<'_> {
             let moved = if arrives { goal[slot] } else { value + fraction * (goal[slot] - value) };
             self.values[position] = problem.clip(self.columns[position], moved);
         }
-        let Some(first) = fractions.iter().position(|&own| own <= fraction) else { return true };
+        let Some(first) = fractions.iter().position(|&own| own <= fraction) else { return Some(true) };
         for (position, &own) in self.truncate(first).into_iter().zip(&fractions[first..]) {
             if own > fraction {
-                self.admit(position);
+                self.admit(position)?;
             }
         }
-        false
+        Some(false)
     }
 }

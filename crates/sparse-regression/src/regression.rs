@@ -141,7 +141,7 @@ impl<'a> Regression<'a> {
     fn answer(&self, ingredients: &Ingredients, problem: &Problem, task: &Task, outcome: &Outcome) -> Answer {
         let mut is_doubtful = task.is_doubtful();
         let mut model_of = |units: &[usize]| {
-            let fit = task.fit_of_solution(units);
+            let fit = task.fit_of_solution(units, outcome.status.is_proven());
             let model = Model::new(ingredients, problem, units, &fit);
             is_doubtful |= self.has_lost_digits(problem, model.loss, fit.loss);
             model

@@ -15,6 +15,9 @@ const POOL: usize = 512;
 /// Changes of the loss below this fraction of the initial loss are rounding.
 const NEGLIGIBLE: f64 = 1e-14;
 
+/// Forward selection of this many units may take long enough to meet a limit.
+const LONG_SELECTION: usize = 32;
+
 /// The most times that the swaps go round the selection.
 const MOST_LAPS: usize = 8;
 
@@ -74,7 +77,9 @@ impl<'a> LocalSearch<'a> {
     pub(crate) fn forward(mut self) -> Vec<usize> {
         let offers_each = matches!(self.judge.threshold().shape, Shape::Enough(_) | Shape::Steps(_));
         loop {
-            if offers_each {
+            // An offer that a stop interrupts is worth little, so a long selection is offered whenever it has doubled.
+            let count = self.state.selected.len();
+            if offers_each || (count >= LONG_SELECTION && count.is_power_of_two()) {
                 self.offer();
             }
             match self.best(self.judge.threshold().capacity, self.price(), true) {

@@ -148,12 +148,13 @@ impl<'a> Task<'a> {
         self.kept.lock().unwrap_or_else(PoisonError::into_inner).insert(size, fit);
     }
 
-    /// The fit of a solution. One that came from a checkpoint, or whose fit was cut short, is fitted again.
-    pub(crate) fn fit_of_solution(&self, units: &[usize]) -> Fit {
+    /// The fit of a solution. One that came from a checkpoint is fitted again. A fit that a limit cut short stands
+    /// unless the answer `is_proven`: its values are within their bounds, and finishing it would overrun the limit.
+    pub(crate) fn fit_of_solution(&self, units: &[usize], is_proven: bool) -> Fit {
         let mut columns = self.problem.columns_of(units);
         columns.sort_unstable();
         let kept = self.kept.lock().unwrap_or_else(PoisonError::into_inner);
-        let fit = kept.values().find(|fit| fit.converged && fit.columns == columns).cloned();
+        let fit = kept.values().find(|fit| (fit.converged || !is_proven) && fit.columns == columns).cloned();
         fit.unwrap_or_else(|| Fit::of(self.problem, units))
     }
 

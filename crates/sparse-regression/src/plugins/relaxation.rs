@@ -170,17 +170,18 @@ mod tests {
     use std::sync::Arc;
     use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-    use bnc_engine::{Run, Settings, Status};
+    use bnc_engine::{Outcome, Run, Settings, Status};
     use problem_data::{Matrix, Restrictions};
 
     use super::*;
     use crate::preparation::Ingredients;
     use crate::problem::Problem;
 
-    /// The only solution has all columns, and fitting them within their bounds takes a step for each.
-    #[test]
-    fn a_stop_within_a_fit_does_not_lose_its_selection() {
-        const ORDER: usize = 12;
+    const ORDER: usize = 40;
+
+    /// Stops a search at each poll in turn, until one ends by itself. The only solution has all columns, and fitting
+    /// them within their bounds takes a step for each.
+    fn for_each_stop(goal: Goal, mut test: impl FnMut(&Task, &Outcome)) {
         let matrix = Matrix::from_triplets(ORDER, ORDER, (0..ORDER).map(|j| (j, j, 1.0))).unwrap();
         for ridge in [0.0, 1e-3] {
             let ingredients =
@@ -195,13 +196,33 @@ mod tests {
                 };
                 let restrictions = Restrictions::new().upper(vec![1.0; ORDER]).force_in(0..ORDER);
                 let problem = Problem::new(&ingredients, restrictions.resolve(ORDER).unwrap(), &stop).unwrap();
-                let outcome = Task::new(&problem, Goal::Within(3.5), &run).solve(&run).unwrap();
-                assert!(outcome.bound <= ORDER as f64, "{:?} after {last_poll} polls", outcome.status);
+                let task = Task::new(&problem, goal, &run);
+                let outcome = task.solve(&run).unwrap();
+                test(&task, &outcome);
                 if !run.should_stop() {
                     assert!(outcome.status == Status::Optimal && last_poll > 0);
                     break;
                 }
             }
         }
+    }
+
+    #[test]
+    fn a_stop_within_a_fit_does_not_lose_its_selection() {
+        for_each_stop(Goal::Within(6.5), |_, outcome| assert!(outcome.bound <= ORDER as f64, "{:?}", outcome.status));
+    }
+
+    #[test]
+    fn a_fit_that_was_cut_short_is_the_answer_and_is_not_called_optimal() {
+        let mut cut_short = 0;
+        for_each_stop(Goal::Size(ORDER as f64), |task, outcome| {
+            let Some(solution) = outcome.solution() else { return };
+            let fit = task.fit_of_solution(&task.units_of(&solution.values), false);
+            assert_eq!(fit.loss, solution.objective);
+            assert!(fit.values.iter().all(|&value| value <= 1.0));
+            assert!(fit.converged || outcome.status != Status::Optimal);
+            cut_short += usize::from(fit.values.contains(&1.0) && !fit.converged);
+        });
+        assert!(cut_short > 0);
     }
 }
