@@ -15,12 +15,14 @@ RECOVERY_METHODS = ("classes", "growth", "pigeonhole", "lp")
 
 @family("threads", "Two threads against one")
 def threads(bench: Bench) -> Iterator[Case]:
-    """Searches of several seconds, one for each method."""
+    """Searches of several seconds, one for each method. With two threads the LP search takes another tree each time, so
+    it runs under five seeds."""
     problems: dict[str, Sequence[Argument]] = {
         "circuit growth": ("spark", matrix(bench, "rate-half", "--block", 26), "--disable", "symmetry"),
         "pigeonhole blocks": ("recover", *system(bench, *gaussian(44, 88), k=16, seed=1)),
-        "value classes": ("recover", *system(bench, *WRAN, k=55, seed=1)),
     }
+    recovery = ("recover", *system(bench, *WRAN, k=55, seed=1))
+    problems |= {f"value classes, seed {seed}": (*recovery, "--seed", seed) for seed in bench.seeds(5)}
     for name, arguments in problems.items():
         two, one = bench.ellzero(*arguments, name="2 threads", threads=2), bench.ellzero(*arguments, name="1 thread")
         yield Case(name, two, [one])

@@ -126,7 +126,7 @@ impl<'a> Scanner<'a> {
         matches!(self.rest, [] | [b'\n' | b'%' | b'#', ..])
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&mut self, what: &str) -> Parsed<&'a [u8]> {
         if self.at_line_end() {
             let cause = if self.rest.is_empty() { "the file is truncated" } else { "the line ends" };
@@ -137,7 +137,7 @@ impl<'a> Scanner<'a> {
         Ok(word)
     }
 
-    #[inline]
+    #[inline(always)]
     fn count(&mut self, what: &str) -> Parsed<usize> {
         self.at_line_end();
         let (mut value, mut length) = (0usize, 0);
@@ -162,7 +162,7 @@ impl<'a> Scanner<'a> {
             .ok_or_else(|| self.fault(format!("{} is not a valid {what}", excerpt(&String::from_utf8_lossy(word)))))
     }
 
-    #[inline]
+    #[inline(always)]
     fn index(&mut self, what: &str, size: usize) -> Parsed<usize> {
         match self.count(what)? {
             0 => Err(self.fault(format!("the {what} 0 is out of range: Matrix Market counts from 1"))),
@@ -171,7 +171,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn value(&mut self, row: usize, column: usize) -> Parsed<Number> {
         let word = self.word("value")?;
         fortran_number(word).map_err(|error| {

@@ -10,11 +10,11 @@ use crate::error::{Fault, Parsed, excerpt};
 /// Decodes a text file. Every line of the result ends in `\n` or `\r\n`, and keeps its number.
 pub(crate) fn decode<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Vec<String>) -> Parsed<Cow<'a, str>> {
     let mut text = decode_characters(bytes, label, notes)?;
-    if let Some(position) = text.find('\0') {
+    if let Some(position) = memchr::memchr(0, text.as_bytes()) {
         let line = text[..position].matches('\n').count() + 1;
         return Err(Fault::at(line, "there is a NUL byte: the file is damaged, or binary and in no supported format"));
     }
-    if text.match_indices('\r').any(|(at, _)| text.as_bytes().get(at + 1) != Some(&b'\n')) {
+    if memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n')) {
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();
     }
     // A second byte-order mark, and the end-of-file mark of DOS.

@@ -2,6 +2,7 @@
 
 use dashu::rational::RBig;
 
+use crate::grouping::{Grouping, starts_of};
 use crate::matrix::Pattern;
 use crate::{Error, Matrix, Number, NumberError, Numbers};
 
@@ -120,18 +121,14 @@ impl Triplets {
     /// The matrix. Fails if repeated entries add up to a number beyond the range of `f64`.
     pub fn into_matrix(self) -> Result<Matrix, Error> {
         let Self { rows, columns, mut row_indices, column_indices, mut values } = self;
-        let starts = starts_of(&column_indices, columns);
-        if !column_indices.is_sorted() {
-            let mut next = starts.clone();
-            let mut sorted_rows = vec![0; row_indices.len()];
-            values = values.scattered(column_indices.iter().zip(&row_indices).map(|(&j, &row)| {
-                let target = next[j as usize];
-                next[j as usize] += 1;
-                sorted_rows[target] = row;
-                target
-            }));
-            row_indices = sorted_rows;
-        }
+        let starts = if column_indices.is_sorted() {
+            starts_of(column_indices.iter().copied(), columns)
+        } else {
+            let grouping = Grouping::new(&column_indices, columns);
+            row_indices = grouping.sorted(&row_indices);
+            values = values.grouped(&grouping);
+            grouping.starts
+        };
         drop(column_indices);
         let mut pattern = Pattern { starts, rows: row_indices };
         let ascends = |span: &[usize]| pattern.rows[span[0]..span[1]].is_sorted_by(|a, b| a < b);
@@ -140,18 +137,6 @@ impl Triplets {
         }
         Ok(Matrix { rows, columns, values, pattern: Some(pattern) })
     }
-}
-
-/// Where each of `groups` groups begins once the indices are sorted, and where the last ends.
-pub(crate) fn starts_of(indices: &[u32], groups: usize) -> Vec<usize> {
-    let mut starts = vec![0; groups + 1];
-    for &index in indices {
-        starts[index as usize + 1] += 1;
-    }
-    for group in 0..groups {
-        starts[group + 1] += starts[group];
-    }
-    starts
 }
 
 /// Sorts each column by row, adds up repeated entries and drops those that cancel.

@@ -17,6 +17,7 @@
 mod construction;
 mod conversion;
 mod error;
+mod grouping;
 mod matrix;
 mod model;
 mod number;

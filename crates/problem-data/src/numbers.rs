@@ -1,6 +1,7 @@
 //! A compact sequence of exact numbers.
 
 use crate::Number;
+use crate::grouping::Grouping;
 use crate::number::{Rational, Remainder, Tail};
 
 /// Marks, among the tails, an entry that has a rational.
@@ -81,6 +82,16 @@ impl Numbers {
     /// The entries in order.
     pub fn iter(&self) -> impl Iterator<Item = Number> + '_ {
         (0..self.len()).map(|position| self.get(position))
+    }
+
+    /// The entries in the order of the grouping's keys.
+    pub(crate) fn grouped(&self, grouping: &Grouping) -> Self {
+        if !self.rationals.is_empty() {
+            let positions: Vec<usize> = (0..self.len()).collect();
+            return grouping.sorted(&positions).into_iter().map(|position| self.get(position)).collect();
+        }
+        let tails = if self.tails.is_empty() { Vec::new() } else { grouping.sorted(&self.tails) };
+        Self { floats: grouping.sorted(&self.floats), tails, rationals: Vec::new() }
     }
 
     /// Moves every entry to its target. The targets are a permutation of the positions.

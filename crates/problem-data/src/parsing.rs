@@ -40,13 +40,11 @@ struct Literal<'a> {
     is_integer: bool,
 }
 
+/// Signs follow no pattern, so this avoids a branch.
 #[inline]
 fn split_sign(text: &[u8]) -> (bool, &[u8]) {
-    match text {
-        [b'-', rest @ ..] => (true, rest),
-        [b'+', rest @ ..] => (false, rest),
-        _ => (false, text),
-    }
+    let first = text.first().copied().unwrap_or(0);
+    (first == b'-', &text[usize::from((first == b'-') | (first == b'+'))..])
 }
 
 /// The value of eight bytes, if all are digits. Neighbours merge into pairs, fours and the whole, side by side.
@@ -121,6 +119,11 @@ impl<'a> Literal<'a> {
         })
     }
 
+    #[inline]
+    fn signed(&self, size: f64) -> f64 {
+        f64::from_bits(size.to_bits() | u64::from(self.negative) << 63)
+    }
+
     fn digit_values(&self) -> impl DoubleEndedIterator<Item = u8> {
         self.digits.iter().filter(|&&byte| byte != b'.').map(|byte| byte - b'0')
     }
@@ -151,11 +154,10 @@ impl<'a> Literal<'a> {
             // Both operands are exact, so the one operation rounds correctly.
             let power = POWERS_OF_TEN[exponent.unsigned_abs() as usize];
             let size = if exponent < 0 { mantissa as f64 / power } else { mantissa as f64 * power };
-            return Ok(Number::plain(if self.negative { -size } else { size }));
+            return Ok(Number::plain(self.signed(size)));
         }
         let float = match divided_by_power_of_ten(mantissa, exponent).filter(|_| length <= 19) {
-            Some(size) if self.negative => -size,
-            Some(size) => size,
+            Some(size) => self.signed(size),
             None => nearest_float(text)?,
         };
         if float == 0.0 || float.is_infinite() {
@@ -182,7 +184,7 @@ impl<'a> Literal<'a> {
 
 /// Whether the `f64` may lie in another decade than the decimal, which would misplace a tail.
 fn is_near_power_of_ten(mantissa: u64, length: u32) -> bool {
-    let lowest = 10u64.pow(length - 1);
+    let lowest = POWERS_OF_FIVE[length as usize - 1] << (length - 1);
     mantissa - lowest < 2000 || lowest * 10 - mantissa < 2000
 }
 

@@ -1,6 +1,6 @@
 //! New matrices from the rows and columns of others. Exact values and sparsity are kept.
 
-use crate::construction::starts_of;
+use crate::grouping::Grouping;
 use crate::matrix::Pattern;
 use crate::{Error, Matrix, Numbers};
 
@@ -12,17 +12,10 @@ impl Matrix {
             let targets = (0..rows).flat_map(|row| (0..columns).map(move |j| j * rows + row));
             return Self { rows, columns, values: self.values.scattered(targets), pattern: None };
         };
-        let starts = starts_of(&pattern.rows, columns);
-        let mut next = starts.clone();
-        let mut new_rows = vec![0; pattern.rows.len()];
-        let entries = (0..rows).flat_map(|row| self.span(row).map(move |position| (row, position)));
-        let values = self.values.scattered(entries.map(|(row, position)| {
-            let slot = &mut next[pattern.rows[position] as usize];
-            new_rows[*slot] = row as u32;
-            *slot += 1;
-            *slot - 1
-        }));
-        Self { rows, columns, values, pattern: Some(Pattern { starts, rows: new_rows }) }
+        let grouping = Grouping::new(&pattern.rows, columns);
+        let old_columns: Vec<u32> = (0..rows).flat_map(|j| self.span(j).map(move |_| j as u32)).collect();
+        let (new_rows, values) = (grouping.sorted(&old_columns), self.values.grouped(&grouping));
+        Self { rows, columns, values, pattern: Some(Pattern { starts: grouping.starts, rows: new_rows }) }
     }
 
     /// The given columns in the given order; they may repeat.
