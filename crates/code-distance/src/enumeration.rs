@@ -2,11 +2,17 @@
 //!
 //! The sets of rows are numbered in lexicographic order, so any range of numbers is a piece of work. The sums of the
 //! last few rows of a set, its *tail*, come from a table. The tails that can follow the other rows are a suffix of
-//! that table, so the inner loop is a long scan of consecutive words.
+//! that table, so the inner loop is a long scan of consecutive words. At a small radius, an index replaces the scan.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use crate::bits::{self, BitMatrix};
+use crate::neighbours::Neighbours;
+
+/// The radii below this may have an index, which serves in place of scans of at least this length.
+const INDEXED_RADII: usize = 5;
+const LONG_SCAN: usize = 512;
 
 /// The number of ways to choose `chosen` of `all`, or `u128::MAX` if that is near overflow.
 pub(crate) fn binomial(all: usize, chosen: usize) -> u128 {
@@ -36,6 +42,8 @@ pub(crate) struct Tails {
     members: Vec<u32>,
     /// For each row, the first set that has no earlier row.
     starts: Vec<usize>,
+    /// For each radius, an index of `firsts` if it pays.
+    neighbours: [OnceLock<Option<Neighbours>>; INDEXED_RADII],
 }
 
 impl Tails {
@@ -43,7 +51,8 @@ impl Tails {
     pub(crate) fn new(parity: &BitMatrix, size: usize) -> Self {
         let rows = parity.rows();
         let starts = (0..=rows).map(|row| (binomial(rows, size) - binomial(rows - row, size)) as usize).collect();
-        let mut tails = Self { size, firsts: Vec::new(), rests: Vec::new(), members: Vec::new(), starts };
+        let (firsts, rests, members, neighbours) = Default::default();
+        let mut tails = Self { size, firsts, rests, members, starts, neighbours };
         let (mut set, mut sum) = (Vec::from_iter(0..size), vec![0; parity.width()]);
         loop {
             sum.fill(0);
@@ -87,14 +96,14 @@ impl Tails {
                     let sum = &sums[head.len() * width..];
                     let first = self.starts[head.last().map_or(0, |row| row + 1)] + std::mem::take(&mut skipped);
                     let count = left.min((self.firsts.len() - first) as u128) as usize;
-                    bits::for_each_near(
-                        &self.firsts[first..first + count],
+                    self.for_each_near(
+                        first..first + count,
                         sum[0],
                         limit,
                         #[inline(always)]
-                        |offset| {
-                            if radius.is_some_and(|radius| self.distance(first + offset, sum) <= radius) {
-                                radius = found(&self.rows(&head, first + offset));
+                        |tail| {
+                            if radius.is_some_and(|radius| self.distance(tail, sum) <= radius) {
+                                radius = found(&self.rows(&head, tail));
                             }
                         },
                     );
@@ -106,6 +115,23 @@ impl Tails {
                 }
             },
         );
+    }
+
+    /// Visits at least the tails in `range` whose first word lies within `radius` of `centre`, once each.
+    #[inline(always)]
+    fn for_each_near(&self, range: Range<usize>, centre: u64, radius: usize, mut visit: impl FnMut(usize)) {
+        let build = || Some(Neighbours::new(&self.firsts, radius)).filter(Neighbours::pays);
+        let slot = self.neighbours.get(radius).filter(|_| range.len() >= LONG_SCAN);
+        match slot.and_then(|slot| slot.get_or_init(build).as_ref()) {
+            Some(neighbours) => neighbours.for_each_candidate(&self.firsts, range, centre, visit),
+            None => bits::for_each_near(
+                &self.firsts[range.clone()],
+                centre,
+                radius,
+                #[inline(always)]
+                |offset| visit(range.start + offset),
+            ),
+        }
     }
 
     /// The head of the set with this number, and how many sets with that head come before it.
@@ -166,6 +192,34 @@ mod tests {
                 found.push(rows.to_vec());
                 Some(radius)
             });
+            assert_eq!(found, expected);
+        }
+    }
+
+    #[test]
+    fn an_index_gives_the_light_sums_that_a_plain_list_has() {
+        let mut random = ChaCha8Rng::seed_from_u64(2);
+        for (columns, radius) in [(10, 0), (14, 1), (21, 2)] {
+            let (rows, level) = (50, 4);
+            let mut parity = BitMatrix::zeros(rows, columns);
+            (0..rows * columns).filter(|_| random.random()).for_each(|at| parity.flip(at % rows, at / rows));
+            let numbers = 1000..binomial(rows, level) - 1000;
+            let (mut set, mut expected) = (Vec::from_iter(0..level), Vec::new());
+            for number in 0..numbers.end {
+                let weight = set.iter().fold(0, |sum, &row| sum ^ parity.row(row)[0]).count_ones() as usize;
+                if numbers.contains(&number) && weight <= radius {
+                    expected.push(set.clone());
+                }
+                advance(&mut set, rows);
+            }
+
+            let (tails, mut found) = (Tails::new(&parity, 3), Vec::new());
+            tails.search(&parity, level, numbers, radius, &mut |rows| {
+                found.push(rows.to_vec());
+                Some(radius)
+            });
+            found.sort();
+            assert!(matches!(tails.neighbours[radius].get(), Some(Some(_))) && !expected.is_empty());
             assert_eq!(found, expected);
         }
     }

@@ -27,6 +27,7 @@ mod components;
 mod distance;
 mod enumeration;
 mod low_weight;
+mod neighbours;
 mod plan;
 mod proof;
 mod systematic;
