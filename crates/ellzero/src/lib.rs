@@ -6,7 +6,8 @@
 //! ```
 //! use ellzero::spark_ip::Spark;
 //! use ellzero::sparse_recovery::Recovery;
-//! use ellzero::{Matrix, Run, Settings, Status};
+//! use ellzero::{Matrix, Run};
+//! use ellzero::{Settings, Status};
 //!
 //! let a = Matrix::from_rows(&[[1.0, 0.0, 0.0, 1.0], [0.0, 1.0, 0.0, 1.0], [0.0, 0.0, 1.0, 1.0]])?;
 //! assert_eq!(Spark::new(&a).solve(&Run::default())?.objective, Some(4));
