@@ -164,7 +164,7 @@ fn words(job: &Job, path: &str) -> Result<Vec<String>, Failure> {
     job.read(Path::new(path), |input: &Input| match input.read_vector(&ReadOptions::default()) {
         Ok(read) => Ok(read.matrix.to_dense().iter().map(f64::to_string).collect()),
         Err(error) => {
-            let text = std::str::from_utf8(input.bytes()).map_err(|_| error)?.trim_start_matches('\u{feff}').trim();
+            let text = std::str::from_utf8(input.bytes()?).map_err(|_| error)?.trim_start_matches('\u{feff}').trim();
             // One entry to a line may hold blanks; a single line is cut at them too.
             let is_one_line = !text.contains('\n');
             let entries = text.split(|mark: char| "\n,;\t".contains(mark) || (is_one_line && mark == ' '));

@@ -1,12 +1,12 @@
 //! A file's bytes, and the ways to read them.
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::compression::{Wrapping, inflate};
 use crate::error::{Fault, Parsed, excerpt};
+use crate::source::Source;
 use crate::{Error, Format, ModelFile, NamedMatrix, ReadOptions, Table};
 use crate::{alist, binary, delimited, detection, limits, matrix_market, model, quasi_cyclic, text};
 
@@ -14,7 +14,7 @@ use crate::{alist, binary, delimited, detection, limits, matrix_market, model, q
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Input {
     name: String,
-    bytes: Vec<u8>,
+    source: Source,
     variable: Option<String>,
 }
 
@@ -27,23 +27,20 @@ pub(crate) enum Decoded<'a> {
 }
 
 impl Input {
-    /// Loads `FILE`, or standard input for `-`. `FILE:NAME` chooses a variable or a worksheet, unless
-    /// a file has that whole name.
+    /// Opens `FILE`, or standard input for `-`. `FILE:NAME` chooses a variable or a worksheet, unless
+    /// a file has that whole name. A large file is read only when its content is asked for.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
         let (path, variable) = split_variable(path.as_ref());
         let is_standard_input = path == Path::new("-");
         let name = if is_standard_input { "standard input".into() } else { path.display().to_string() };
-        let bytes = if is_standard_input { load(&mut io::stdin().lock(), 0) } else { load_file(&path) };
-        match bytes {
-            Ok(bytes) => Ok(Self { name, bytes, variable }),
-            Err(error) => Err(Fault::new(format!("cannot be read: {error}")).in_file(name)),
-        }
+        let source = if is_standard_input { Source::standard_input() } else { Source::file(&path) };
+        Ok(Self { source: source.map_err(|error| unreadable(&name, &error))?, name, variable })
     }
 
     /// Takes bytes from elsewhere. The name appears in messages, and its extension breaks ties
     /// between formats.
     pub fn from_bytes(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        Self { name: name.into(), bytes: bytes.into(), variable: None }
+        Self { name: name.into(), source: Source::Loaded(bytes.into()), variable: None }
     }
 
     /// Chooses a variable of a `.mat` or `.npz` file, or a worksheet.
@@ -56,9 +53,9 @@ impl Input {
         &self.name
     }
 
-    /// The bytes as stored, compressed or not.
-    pub fn bytes(&self) -> &[u8] {
-        &self.bytes
+    /// The bytes as stored, compressed or not. Every later reading is of these bytes, whatever becomes of the file.
+    pub fn bytes(&self) -> Result<&[u8], Error> {
+        self.source.bytes().map_err(|error| unreadable(&self.name, &error))
     }
 
     /// The chosen variable or worksheet.
@@ -69,16 +66,19 @@ impl Input {
     /// Reads a matrix in any format.
     pub fn read_matrix(&self, options: &ReadOptions) -> Result<NamedMatrix, Error> {
         let mut notes = Vec::new();
-        let named = self.with_bytes(|bytes| match self.decode(bytes, options, &mut notes)? {
-            Decoded::Matrix(matrix) => Ok(matrix.into()),
-            Decoded::Worksheet(text) => {
-                let named = delimited::read_matrix(&text, &delimited::worksheet_options(options))?;
-                Ok(NamedMatrix { decimal: None, ..named })
-            }
-            Decoded::Delimited(text) => {
-                delimited::read_matrix(&text, options).map_err(|fault| unless_model(&text, fault))
-            }
-        })?;
+        let named = match self.stream(options, &mut notes) {
+            Some(matrix) => matrix.into(),
+            None => self.with_bytes(|bytes| match self.decode(bytes, options, &mut notes)? {
+                Decoded::Matrix(matrix) => Ok(matrix.into()),
+                Decoded::Worksheet(text) => {
+                    let named = delimited::read_matrix(&text, &delimited::worksheet_options(options))?;
+                    Ok(NamedMatrix { decimal: None, ..named })
+                }
+                Decoded::Delimited(text) => {
+                    delimited::read_matrix(&text, options).map_err(|fault| unless_model(&text, fault))
+                }
+            })?,
+        };
         let named = NamedMatrix { notes: self.labelled(notes, named.notes), ..named };
         Ok(if options.transpose { named.transposed() } else { named })
     }
@@ -148,11 +148,18 @@ impl Input {
         first.into_iter().chain(second).map(|note| format!("{}: {note}", self.label())).collect()
     }
 
+    /// The matrix of a large and plain Matrix Market file, whose text is then never held whole.
+    fn stream(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Option<problem_data::Matrix> {
+        let may_be_plain = matches!(options.format, None | Some(Format::MatrixMarket)) && options.encoding.is_none();
+        let (file, length) = self.source.unloaded().filter(|_| may_be_plain && self.variable.is_none())?;
+        matrix_market::stream(file, length as usize, matrix_market::CHUNK_BYTES, notes)
+    }
+
     /// Runs a reader on the uncompressed bytes, and names the file in its error.
     fn with_bytes<T>(&self, read: impl FnOnce(&[u8]) -> Parsed<T>) -> Result<T, Error> {
-        let result = match self.bytes[..] {
-            [0x1f, 0x8b, ..] => inflate(&self.bytes, Wrapping::Gzip).and_then(|bytes| read(&bytes)),
-            _ => read(&self.bytes),
+        let result = match self.bytes()? {
+            stored @ [0x1f, 0x8b, ..] => inflate(stored, Wrapping::Gzip).and_then(|bytes| read(&bytes)),
+            stored => read(stored),
         };
         result.map_err(|fault| fault.in_file(self.label()))
     }
@@ -195,6 +202,10 @@ impl Input {
     }
 }
 
+fn unreadable(name: &str, error: &io::Error) -> Error {
+    Fault::new(format!("cannot be read: {error}")).in_file(name.to_owned())
+}
+
 fn cell_count(named: &NamedMatrix) -> usize {
     let is_stored = named.matrix.as_dense().is_some();
     if is_stored { named.matrix.nonzeros() } else { named.matrix.rows().saturating_mul(named.matrix.columns()) }
@@ -223,21 +234,4 @@ fn split_variable(path: &Path) -> (PathBuf, Option<String>) {
 
 fn is_name(text: &str) -> bool {
     !text.is_empty() && !text.contains(['/', '\\'])
-}
-
-fn load_file(path: &Path) -> io::Result<Vec<u8>> {
-    let mut file = File::open(path)?;
-    let length = file.metadata()?.len();
-    load(&mut file, length)
-}
-
-fn load(source: &mut dyn Read, expected: u64) -> io::Result<Vec<u8>> {
-    let too_large = || io::Error::other(format!("it exceeds the limit of {} GiB", limits::FILE_BYTES >> 30));
-    if expected > limits::FILE_BYTES {
-        return Err(too_large());
-    }
-    let mut bytes = Vec::new();
-    bytes.try_reserve_exact(expected as usize).map_err(io::Error::other)?;
-    source.take(limits::FILE_BYTES + 1).read_to_end(&mut bytes)?;
-    if bytes.len() as u64 > limits::FILE_BYTES { Err(too_large()) } else { Ok(bytes) }
 }

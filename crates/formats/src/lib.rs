@@ -28,6 +28,7 @@ mod matrix_market;
 mod model;
 mod options;
 mod quasi_cyclic;
+mod source;
 mod system;
 mod text;
 mod writing;

@@ -14,7 +14,7 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Vec<S
         let line = text[..position].matches('\n').count() + 1;
         return Err(Fault::at(line, "there is a NUL byte: the file is damaged, or binary and in no supported format"));
     }
-    if memchr::memchr_iter(b'\r', text.as_bytes()).any(|at| text.as_bytes().get(at + 1) != Some(&b'\n')) {
+    if has_lone_return(text.as_bytes()) {
         text = text.replace("\r\n", "\n").replace('\r', "\n").into();
     }
     // A second byte-order mark, and the end-of-file mark of DOS.
@@ -29,6 +29,16 @@ pub(crate) fn decode<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Vec<S
         return Err(Fault::new("the file is empty"));
     }
     Ok(text)
+}
+
+/// Whole lines as text, if they are UTF-8 with no NUL and end as [`decode`] would leave them.
+pub(crate) fn plain(lines: &[u8]) -> Option<&str> {
+    let is_plain = memchr::memchr(0, lines).is_none() && !has_lone_return(lines);
+    std::str::from_utf8(lines).ok().filter(|_| is_plain)
+}
+
+fn has_lone_return(bytes: &[u8]) -> bool {
+    memchr::memchr_iter(b'\r', bytes).any(|at| bytes.get(at + 1) != Some(&b'\n'))
 }
 
 fn decode_characters<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Vec<String>) -> Parsed<Cow<'a, str>> {

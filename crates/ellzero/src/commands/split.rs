@@ -40,7 +40,7 @@ struct Collector {
 impl Store for Collector {
     fn open(&self, path: &Path) -> Result<Input, Failure> {
         let input = self.checkpoint.as_ref().map_or_else(|| Ok(Input::open(path)?), |file| file.open(path))?;
-        self.part.lock().unwrap_or_else(PoisonError::into_inner).add_file(path, &input);
+        self.part.lock().unwrap_or_else(PoisonError::into_inner).add_file(path, &input)?;
         Ok(input)
     }
 

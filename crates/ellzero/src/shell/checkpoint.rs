@@ -124,7 +124,7 @@ impl CheckpointFile {
     /// Enters the next input file. It fails if the search being resumed had another.
     pub(crate) fn admit(&self, input: Input) -> Result<Input, Failure> {
         let variable = input.variable().map(|name| format!(":{name}")).unwrap_or_default();
-        let hash = format!("{:x}{variable}", Sha256::digest(input.bytes()));
+        let hash = format!("{:x}{variable}", Sha256::digest(input.bytes()?));
         let mut header = self.header();
         if let Some((source, _)) =
             self.resumed.as_ref().filter(|(_, hashes)| hashes.get(header.inputs.len()) != Some(&hash))

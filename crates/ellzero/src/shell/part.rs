@@ -43,10 +43,11 @@ impl Part {
         Ok(Self { header: Header { command, identity, files: Vec::new() }, contents: Vec::new() })
     }
 
-    pub(crate) fn add_file(&mut self, argument: &Path, input: &Input) {
+    pub(crate) fn add_file(&mut self, argument: &Path, input: &Input) -> Result<(), Failure> {
         let (name, variable) = (input.name().to_owned(), input.variable().map(str::to_owned));
         self.header.files.push(FileName { argument: argument.to_string_lossy().into_owned(), name, variable });
-        self.contents.push(input.bytes().to_vec());
+        self.contents.push(input.bytes()?.to_vec());
+        Ok(())
     }
 
     pub(crate) fn read(path: &Path) -> Result<(Self, Checkpoint), Failure> {

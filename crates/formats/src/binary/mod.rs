@@ -21,7 +21,7 @@ pub(crate) fn read(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Parsed<Decoded<'static>> {
-    let (variable, stored_bytes) = (input.variable(), input.bytes().len());
+    let (variable, stored_bytes) = (input.variable(), input.bytes().map_or(bytes.len(), <[u8]>::len));
     let mut archive = match format {
         Format::Npy => return npy::Array::parse(bytes)?.to_matrix().map(Decoded::Matrix),
         Format::Matlab => return matlab::read(bytes, variable, notes).map(Decoded::Matrix),

@@ -190,7 +190,7 @@ fn sparse_npz() {
         pieces.collect::<Vec<_>>().join(&BOUNDARY)
     };
     fuzz(&archives::sparse_examples().iter().map(join).collect::<Vec<_>>(), &[], |input, options| {
-        let pieces: Vec<_> = input.bytes().split(|&byte| byte == BOUNDARY).collect();
+        let pieces: Vec<_> = input.bytes().unwrap().split(|&byte| byte == BOUNDARY).collect();
         let member = |[name, bytes]: &[&[u8]; 2]| (name.escape_ascii().to_string(), bytes.to_vec());
         let members: std::collections::BTreeMap<_, _> = pieces.as_chunks().0.iter().map(member).collect();
         as_matrix(&crate::input(archives::stored(&members.into_iter().collect())), options)
@@ -200,7 +200,7 @@ fn sparse_npz() {
 #[test]
 fn worksheets() {
     fuzz(&[workbooks::NAMED, workbooks::UNUSUAL], &[], |input, options| {
-        let input = crate::input(workbooks::workbook(&[("A", &String::from_utf8_lossy(input.bytes()))]));
+        let input = crate::input(workbooks::workbook(&[("A", &String::from_utf8_lossy(input.bytes().unwrap()))]));
         as_matrix(&input, options).or_else(|_| as_table(&input, options))
     });
 }

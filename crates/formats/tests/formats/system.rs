@@ -56,3 +56,35 @@ fn a_colon_chooses_a_variable_unless_the_file_has_that_name() {
         assert_eq!(read.unwrap().matrix, matrix(&[[2.0]]));
     }
 }
+
+/// A diagonal matrix of half a megabyte, with `last` as its last entry.
+fn large_diagonal(last: &str) -> String {
+    let entries: String = (1..40_000).map(|index| format!("{index} {index} 3\n")).collect();
+    format!("%%MatrixMarket matrix coordinate real general\n40000 40000 40000\n{entries}40000 40000 {last}\n")
+}
+
+#[test]
+fn a_large_file_reads_as_its_bytes_do() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, plain) = (folder.path().join("A.mtx"), large_diagonal("0.5"));
+    let texts = [plain.replace('\n', "\r"), format!("\u{feff}{plain}"), large_diagonal("nan"), plain];
+    for (text, is_valid) in texts.into_iter().zip([true, true, false, true]) {
+        std::fs::write(&path, &text).unwrap();
+        let inputs = [Input::open(&path).unwrap(), Input::from_bytes(path.display().to_string(), text)];
+        let [opened, given] = inputs.map(|input| input.read_matrix(&ReadOptions::default()).map(|read| read.matrix));
+        assert!(opened == given && opened.is_ok() == is_valid);
+    }
+}
+
+#[test]
+fn the_bytes_that_were_asked_for_are_the_ones_that_are_read() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("A.mtx");
+    std::fs::write(&path, large_diagonal("5")).unwrap();
+    let (seen, unseen) = (Input::open(&path).unwrap(), Input::open(&path).unwrap());
+    assert!(seen.bytes().unwrap().ends_with(b" 5\n"));
+    std::fs::write(&path, large_diagonal("7")).unwrap();
+    assert_eq!(seen.read_matrix(&ReadOptions::default()).unwrap().matrix.entry(39_999, 39_999).to_f64(), 5.0);
+    std::fs::remove_file(&path).unwrap();
+    assert_fails(unseen.read_matrix(&ReadOptions::default()), "A.mtx...cannot be read");
+}
