@@ -1,6 +1,6 @@
 //! A seeded fuzzer for every parser. A mutant that draws a new kind of message is mutated further.
 //!
-//! `FUZZ_SECONDS=120 cargo test -p formats mutation -- --nocapture` runs each for that long, and
+//! `FUZZ_SECONDS=120 cargo test -p ellzero-formats mutation -- --nocapture` runs each for that long, and
 //! `FUZZ_SEED=7` draws other mutants.
 
 use std::collections::HashSet;
