@@ -66,19 +66,16 @@ impl Input {
     /// Reads a matrix in any format.
     pub fn read_matrix(&self, options: &ReadOptions) -> Result<NamedMatrix, Error> {
         let mut notes = Vec::new();
-        let named = match self.stream(options, &mut notes) {
-            Some(matrix) => matrix.into(),
-            None => self.with_bytes(|bytes| match self.decode(bytes, options, &mut notes)? {
-                Decoded::Matrix(matrix) => Ok(matrix.into()),
-                Decoded::Worksheet(text) => {
-                    let named = delimited::read_matrix(&text, &delimited::worksheet_options(options))?;
-                    Ok(NamedMatrix { decimal: None, ..named })
-                }
-                Decoded::Delimited(text) => {
-                    delimited::read_matrix(&text, options).map_err(|fault| unless_model(&text, fault))
-                }
-            })?,
-        };
+        let named = self.with_decoded(options, &mut notes, |decoded| match decoded {
+            Decoded::Matrix(matrix) => Ok(matrix.into()),
+            Decoded::Worksheet(text) => {
+                let named = delimited::read_matrix(&text, &delimited::worksheet_options(options))?;
+                Ok(NamedMatrix { decimal: None, ..named })
+            }
+            Decoded::Delimited(text) => {
+                delimited::read_matrix(&text, options).map_err(|fault| unless_model(&text, fault))
+            }
+        })?;
         let named = NamedMatrix { notes: self.labelled(notes, named.notes), ..named };
         Ok(if options.transpose { named.transposed() } else { named })
     }
@@ -94,7 +91,7 @@ impl Input {
             return from_matrix(self.read_matrix(options)?).map_err(|fault: Fault| fault.in_file(self.label()));
         }
         let mut notes = Vec::new();
-        let table = self.with_bytes(|bytes| match self.decode(bytes, options, &mut notes)? {
+        let table = self.with_decoded(options, &mut notes, |decoded| match decoded {
             Decoded::Matrix(matrix) => from_matrix(matrix.into()),
             Decoded::Worksheet(text) => delimited::read_table(&text, &delimited::worksheet_options(options)),
             Decoded::Delimited(text) => {
@@ -148,6 +145,20 @@ impl Input {
         first.into_iter().chain(second).map(|note| format!("{}: {note}", self.label())).collect()
     }
 
+    /// Runs a reader on the decoded file, and names the file in its error.
+    fn with_decoded<T>(
+        &self,
+        options: &ReadOptions,
+        notes: &mut Vec<String>,
+        read: impl FnOnce(Decoded) -> Parsed<T>,
+    ) -> Result<T, Error> {
+        if let Some(matrix) = self.stream(options, notes) {
+            return read(Decoded::Matrix(matrix)).map_err(|fault| fault.in_file(self.label()));
+        }
+        let stored_bytes = self.bytes()?.len();
+        self.with_bytes(|bytes| read(self.decode(bytes, stored_bytes, options, notes)?))
+    }
+
     /// The matrix of a large and plain Matrix Market file, whose text is then never held whole.
     fn stream(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Option<problem_data::Matrix> {
         let may_be_plain = matches!(options.format, None | Some(Format::MatrixMarket)) && options.encoding.is_none();
@@ -173,12 +184,18 @@ impl Input {
         })
     }
 
-    fn decode<'a>(&self, bytes: &'a [u8], options: &ReadOptions, notes: &mut Vec<String>) -> Parsed<Decoded<'a>> {
+    fn decode<'a>(
+        &self,
+        bytes: &'a [u8],
+        stored_bytes: usize,
+        options: &ReadOptions,
+        notes: &mut Vec<String>,
+    ) -> Parsed<Decoded<'a>> {
         if let Some(format) = detection::binary_format(bytes)? {
             if format == Format::Npy {
                 self.refuse_variable()?;
             }
-            return binary::read(self, bytes, format, options, notes);
+            return binary::read(bytes, stored_bytes, self.variable(), format, options, notes);
         }
         let extension = Format::from_path(&self.name);
         let text = text::decode(bytes, options.encoding.as_deref(), notes).map_err(|fault| match extension {

@@ -21,15 +21,14 @@ impl Source {
     }
 
     pub(crate) fn file(path: &Path) -> io::Result<Self> {
-        let mut file = File::open(path)?;
-        let metadata = file.metadata()?;
-        if metadata.is_file() && (CHUNK_BYTES as u64..=limits::FILE_BYTES).contains(&metadata.len()) {
+        let (mut file, length) = open(path)?;
+        if (CHUNK_BYTES as u64..=limits::FILE_BYTES).contains(&length) && path.is_file() {
             // A name such as /dev/stdin need not start afresh when it is opened again.
             if let Some(path) = path.canonicalize().ok().filter(|path| !path.starts_with("/dev")) {
                 return Ok(Self::Deferred(path, OnceLock::new()));
             }
         }
-        load(&mut file, metadata.len()).map(Self::Loaded)
+        load(&mut file, length).map(Self::Loaded)
     }
 
     pub(crate) fn bytes(&self) -> io::Result<&[u8]> {

@@ -10,18 +10,18 @@ mod xlsx;
 
 use crate::error::{Fault, Parsed, excerpt};
 use crate::input::Decoded;
-use crate::{Format, Input, ReadOptions};
+use crate::{Format, ReadOptions};
 use archive::Archive;
 
-/// Reads `bytes`, the content of `input` after any gzip is undone.
+/// Reads `bytes`, the content of a file of `stored_bytes` after any gzip is undone.
 pub(crate) fn read(
-    input: &Input,
     bytes: &[u8],
+    stored_bytes: usize,
+    variable: Option<&str>,
     format: Format,
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Parsed<Decoded<'static>> {
-    let (variable, stored_bytes) = (input.variable(), input.bytes().map_or(bytes.len(), <[u8]>::len));
     let mut archive = match format {
         Format::Npy => return npy::Array::parse(bytes)?.to_matrix().map(Decoded::Matrix),
         Format::Matlab => return matlab::read(bytes, variable, notes).map(Decoded::Matrix),

@@ -71,6 +71,8 @@ fn a_large_file_reads_as_its_bytes_do() {
     for (text, is_valid) in texts.into_iter().zip([true, true, false, true]) {
         std::fs::write(&path, &text).unwrap();
         let inputs = [Input::open(&path).unwrap(), Input::from_bytes(path.display().to_string(), text)];
+        let table = inputs[0].read_table(&ReadOptions::default()).err();
+        assert!(table.is_some() && table == inputs[1].read_table(&ReadOptions::default()).err());
         let [opened, given] = inputs.map(|input| input.read_matrix(&ReadOptions::default()).map(|read| read.matrix));
         assert!(opened == given && opened.is_ok() == is_valid);
     }
